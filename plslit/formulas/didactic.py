@@ -9,11 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 __all__ = [
+    "Factors",
     "PLSFit",
+    "classical_factors",
     "fit_pls",
     "kalman_gain",
     "pcr_weights",
     "subspace_coefficients",
+    "variable_importance",
 ]
 
 Array = NDArray[Any]
@@ -122,6 +125,63 @@ def fit_pls(
     c = np.cumsum(inverse * fitted, axis=1)  # Eq. 28
     R = W @ inverse
     return PLSFit(R @ fitted, W @ c, W, Z @ C, c, R)
+
+
+class Factors(NamedTuple):
+    """The factors of Wold's algorithm, with a column for each component."""
+
+    scores: Array
+    """Orthogonal scores, shape (n, A)."""
+    weights: Array
+    """Orthonormal weights, shape (p, A)."""
+    loadings: Array
+    """Regressions of the channels on each score, shape (p, A)."""
+    rotations: Array
+    """The map from centred spectra to scores, shape (p, A)."""
+    y_loadings: Array
+    """Regressions of the response on each score, shape (A,)."""
+
+
+def classical_factors(X: Array, y: Array, fit: PLSFit) -> Factors:
+    """Scores, weights and loadings as Wold's algorithm gives them.
+
+    Martens & Næs (1989), the algorithm with orthogonal scores. Each
+    score has a positive covariance with ``y``; other software may
+    reverse the sign of a whole component.
+
+    Parameters
+    ----------
+    X, y : arrays of shape (n, p) and (n,)
+        The centred spectra and responses that ``fit`` was fitted to.
+    fit : PLSFit
+    """
+    W, R = fit.weights, fit.rotations
+    Z, lengths = X @ R, 1 / np.sum(W * R, axis=0)  # the diagonal of C
+    return Factors(
+        Z * lengths, W, X.T @ Z / lengths, R * lengths, y @ Z / lengths
+    )
+
+
+def variable_importance(factors: Factors) -> Array:
+    """Variable importance in projection (VIP) of each channel.
+
+    Chong & Jun (2005). The squares of the result average 1.
+
+    Parameters
+    ----------
+    factors : Factors
+        The result of ``classical_factors``, with at least one component.
+
+    Returns
+    -------
+    array of shape (p,)
+    """
+    p, A = factors.weights.shape
+    if A == 0:
+        raise ValueError("VIP needs a component, and this fit has none")
+    explained = np.sum((factors.scores * factors.y_loadings) ** 2, axis=0)
+    vip: Array = np.sqrt(p * factors.weights**2 @ explained / explained.sum())
+    return vip
 
 
 def kalman_gain(
