@@ -23,6 +23,11 @@ HASH = hashlib.sha256(TABLE).hexdigest()
         ("corn", (80, 700), 60),
         ("tablets", (642, 597), 400),
         ("delivery_time", (25, 2), 25),
+        ("gasoline", (60, 401), 50),
+        ("mayonnaise", (162, 351), 120),
+        ("biomass", (536, 5), 456),
+        ("corn_2", (80, 700), 60),
+        ("tablets_2", (242, 597), 0),
         ("fearn_wheat", (24, 6), 24),
         ("biscuit_dough", (72, 700), 40),
     ],
@@ -44,6 +49,22 @@ def test_responses_of_tecator():
         datasets.load("tecator", r).y[0] for r in (None, "water", "protein")
     ]
     assert first == [22.5, 60.5, 16.7]
+
+
+@pytest.mark.parametrize("name", ["corn", "tablets"])
+def test_a_second_instrument_saw_the_same_specimens(name):
+    first, second = datasets.load(name), datasets.load(f"{name}_2")
+    X, y = first.X[-len(second.y) :], first.y[-len(second.y) :]
+    assert np.array_equal(y, second.y) and not np.allclose(X, second.X)
+    assert np.corrcoef(X[:, 300], second.X[:, 300])[0, 1] > 0.8
+
+
+def test_repeated_scans_share_a_response_and_a_batch():
+    data = datasets.load("mayonnaise")
+    for labels in (data.groups, data.batches, data.y):
+        assert not np.ptp(labels.reshape(54, 3), axis=1).any()
+    assert len(set(data.groups)) == 54 and len(set(data.batches)) == 6
+    assert datasets.load("corn").groups is None
 
 
 def test_each_load_is_a_fresh_copy():

@@ -1,4 +1,4 @@
-"""Calibration data: four bundled sets, and two fetched on request.
+"""Calibration data: bundled sets, and two that are fetched on request.
 
 ``README.md`` beside this file gives the origin and terms of each.
 """
@@ -35,6 +35,10 @@ class Dataset:
     """Whom to credit."""
     terms: str = field(repr=False)
     """The conditions of use."""
+    groups: NDArray[Any] | None = field(default=None, repr=False)
+    """The specimen of each row, if there are repeated scans."""
+    batches: NDArray[Any] | None = field(default=None, repr=False)
+    """The kind of material in each row, if the source records it."""
 
 
 def names() -> list[str]:
@@ -97,4 +101,6 @@ def load(
         calibration=rows < source.n_calibration,
         citation=source.citation,
         terms=source.terms,
+        groups=arrays["groups"][rows] if "groups" in arrays else None,
+        batches=arrays["batches"][rows] if "batches" in arrays else None,
     )
