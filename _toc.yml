@@ -15,6 +15,8 @@ parts:
       - file: book/05-moment-linearization
       - file: book/06-one-gradient
       - file: book/07-which-interval
+        sections:
+          - file: book/07b-coverage-study
       - file: book/08-your-own-data
   - caption: Reference
     chapters:

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from plslit import checks, datasets
-    from plslit._estimator import PLS
-    from plslit._pipeline import predict_interval
-    from plslit._report import PLSWarning
-    from plslit._results import Diagnostics, Interval
+    from plslit._estimator.pls import PLS
+    from plslit._estimator.report import PLSWarning
+    from plslit._estimator.results import Diagnostics, Interval
+    from plslit._estimator.wrappers import predict_interval
 
 __version__ = "0.1.0"
 
@@ -24,11 +24,11 @@ __all__ = [
 
 # Loaded on first use, so that plslit.formulas does not need scikit-learn.
 _HOMES = {
-    "PLS": "_estimator",
-    "Diagnostics": "_results",
-    "Interval": "_results",
-    "PLSWarning": "_report",
-    "predict_interval": "_pipeline",
+    "PLS": "_estimator.pls",
+    "Diagnostics": "_estimator.results",
+    "Interval": "_estimator.results",
+    "PLSWarning": "_estimator.report",
+    "predict_interval": "_estimator.wrappers",
 }
 
 if not TYPE_CHECKING:

@@ -5,8 +5,9 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from plslit import __version__, _copy, _export
-from plslit._chapter import ExportError
+from plslit import __version__
+from plslit._export import modules, standalone
+from plslit._export.chapter import ExportError
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -49,16 +50,16 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _run_copy(arguments: argparse.Namespace) -> None:
-    print(_copy.standalone(arguments.name), end="")
+    print(standalone.standalone(arguments.name), end="")
 
 
 def _run_export(arguments: argparse.Namespace) -> None:
-    root = _export.find_root(Path.cwd())
+    root = modules.find_root(Path.cwd())
     if arguments.check:
-        count = _export.check(root, arguments.chapter)
+        count = modules.check(root, arguments.chapter)
         print(f"modules that match their chapters: {count} of {count}")
         return
-    for line in _export.export(root, arguments.chapter):
+    for line in modules.export(root, arguments.chapter):
         print(line, flush=True)
 
 
@@ -67,7 +68,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
     try:
         arguments.run(arguments)
-    except (ExportError, _copy.UnknownName) as error:
+    except (ExportError, standalone.UnknownName) as error:
         print(f"plslit: {error}", file=sys.stderr)
         return 1
     return 0

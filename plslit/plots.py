@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from plslit._labels import plain, require_same_rows, row_index
+from plslit._estimator.labels import plain, require_same_rows, row_index
+from plslit._estimator.results import Diagnostics, Interval
 from plslit._palette import BLUE, GREY, RED
-from plslit._results import Diagnostics, Interval
 
 try:
     import matplotlib.pyplot as plt

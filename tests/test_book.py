@@ -12,8 +12,8 @@ import pytest
 import yaml
 
 import plslit
-from plslit._chapter import read_chapter
-from plslit._copy import exported
+from plslit._export.chapter import read_chapter
+from plslit._export.standalone import exported
 
 ROOT = Path(__file__).parents[1]
 CHAPTERS = sorted(ROOT.glob("book/[0-9][0-9]-*.ipynb"))
@@ -47,7 +47,8 @@ def test_a_chapter_imports_only_the_book_extra(path):
 
 
 def test_the_index_has_every_numbered_equation():
-    papers = yaml.safe_load((ROOT / "book/equations.yml").read_text())
+    files = sorted(ROOT.glob("book/equations/0[1-5].yml"))
+    papers = [yaml.safe_load(path.read_text())[0] for path in files]
     for paper, last in zip(papers, (37, 6, 13, 20, 5), strict=True):
         places = [str(row[0]) for row in paper["equations"]]
         numbers = {int(m[0]) for p in places if (m := re.match(r"\d+", p))}

@@ -9,7 +9,7 @@ from plslit_catalogue import catalogue
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from plslit._chapter import read_chapter
+from plslit._export.chapter import read_chapter
 
 _MARKER = "% The catalogue is generated here.\n"
 
@@ -48,7 +48,7 @@ def _label_cells(app: Sphinx, doctree: nodes.document) -> None:
 
 def _fill_catalogue(app: Sphinx, docname: str, source: list[str]) -> None:
     if docname == "book/catalogue":
-        index = Path(app.srcdir, "book", "equations.yml")
+        index = Path(app.srcdir, "book", "equations")
         source[0] = source[0].replace(_MARKER, catalogue(index))
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import yaml
 
-from plslit._copy import Definition, exported, standalone
+from plslit._export.standalone import Definition, exported, standalone
 
 
 def _paper(paper: dict[str, Any]) -> Iterator[str]:
@@ -39,8 +39,8 @@ def _entry(name: str, definition: Definition) -> Iterator[str]:
 def catalogue(index: Path) -> str:
     """Return MyST text: a table for each paper, then every function."""
     lines = []
-    for paper in yaml.safe_load(index.read_text(encoding="utf-8")):
-        lines += _paper(paper)
+    for path in sorted(index.glob("*.yml")):
+        lines += _paper(*yaml.safe_load(path.read_text(encoding="utf-8")))
     functions = sorted(
         (
             (name, definition)

@@ -6,7 +6,7 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
-from plslit._copy import standalone
+from plslit._export.standalone import standalone
 
 PROSE = """() => {
   const copy = document.querySelector("article.bd-article").cloneNode(true);

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from sklearn.model_selection import GroupKFold, LeaveOneOut, check_cv
 
-from plslit._input import Array, whole_number
-from plslit._labels import is_missing, require_same_rows
+from plslit._estimator.inputs import Array, whole_number
+from plslit._estimator.labels import is_missing, require_same_rows
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from plslit._calibration import Calibration, by_blocks
-from plslit._input import Array
-from plslit._report import progress
+from plslit._estimator.calibration import Calibration, by_blocks
+from plslit._estimator.inputs import Array
+from plslit._estimator.report import progress
 from plslit.formulas import adjoint, basis
 from plslit.formulas.moments import bootstrap_covariance
 from plslit.formulas.resampling import basis_bootstrap, row_blocks

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from plslit import __version__
-from plslit._chapter import defined_names
+from plslit import __version__, formulas
+from plslit._export.chapter import defined_names
 
 _PREFIX = "plslit.formulas."
 
@@ -55,7 +55,7 @@ class Definition:
 @cache
 def _modules() -> dict[str, dict[str, Definition]]:
     modules = {}
-    for path in sorted(Path(__file__).with_name("formulas").glob("[!_]*.py")):
+    for path in sorted(Path(formulas.__file__).parent.glob("[!_]*.py")):
         text = path.read_text(encoding="utf-8")
         tree, lines = ast.parse(text), text.splitlines()
         chapter = lines[0].split()[-1].rstrip(".")

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plslit._calibration import EPS, Calibration
-from plslit._gradients import Gradients, Source
-from plslit._input import Array
-from plslit._options import Options
-from plslit._report import warn
+from plslit._estimator.calibration import EPS, Calibration
+from plslit._estimator.gradients import Gradients, Source
+from plslit._estimator.inputs import Array
+from plslit._estimator.options import Options
+from plslit._estimator.report import warn
 from plslit.formulas import deviation, simpls
 from plslit.formulas.basis import compress_spectra, expand_covariance
 from plslit.formulas.influence import pseudo_df

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
-from plslit._chapter import Chapter, ExportError, read_book
-from plslit._render import render
+from plslit._export.chapter import Chapter, ExportError, read_book
+from plslit._export.render import render
 
 _FORMULAS = Path("plslit", "formulas")
 

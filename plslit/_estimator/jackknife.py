@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from plslit._calibration import Calibration
-from plslit._input import Array
+from plslit._estimator.calibration import Calibration
+from plslit._estimator.inputs import Array
 
 
 class _FoldModels:

@@ -5,7 +5,7 @@ import sys
 
 import numpy as np
 import pytest
-from formula_calls import (
+from calls.example import (
     IF,
     A,
     G,

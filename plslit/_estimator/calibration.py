@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from plslit import _cautions
-from plslit._folds import Folds
-from plslit._input import LARGEST, Array
-from plslit._report import progress, warn
+from plslit._estimator import cautions
+from plslit._estimator.folds import Folds
+from plslit._estimator.inputs import LARGEST, Array
+from plslit._estimator.report import progress, warn
 from plslit.formulas.basis import Basis, basis_fit, expand_fit, svd_basis
 from plslit.formulas.deviation import (
     Validation,
@@ -109,7 +109,7 @@ class Calibration:
         self.fit = self._fit(wanted)
         self.A: int = self.fit.path.shape[1]
         if "basis" in vars(self) and len(self.basis.channels) == self.A:
-            _cautions.about_lost_columns(self.X, self._rtol)
+            cautions.about_lost_columns(self.X, self._rtol)
         if not self.chosen:
             self._most = self.A
             if wanted > self.A:
@@ -172,7 +172,7 @@ class Calibration:
         """Cross-validation for every count up to ``fold_limit``."""
         problem = self.X, self.y, self.fold_limit, self.scale
         track = partial(progress, task="Cross-validating")
-        _cautions.about_copies(self.X, self.y, self.folds.of_sample)
+        cautions.about_copies(self.X, self.y, self.folds.of_sample)
         if self.folds.single:
             return leave_one_out(*problem, self.basis, track)
         return cross_validate(*problem, track(self.folds.rows()))
@@ -240,7 +240,7 @@ class Calibration:
     def check_x_residuals(self) -> None:
         """Warn if ``residual_ratio`` is at the mercy of one sample."""
         Q = self.validated.x_residuals
-        _cautions.about_a_wild_spectrum(Q, self.q_floor())
+        cautions.about_a_wild_spectrum(Q, self.q_floor())
 
 
 def by_blocks(

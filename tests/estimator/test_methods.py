@@ -8,7 +8,8 @@ from scipy import stats
 from sklearn.cross_decomposition import PLSRegression
 from sklearn.model_selection import LeaveOneOut
 
-from plslit import PLS, PLSWarning, _calibration, _gradients, datasets
+from plslit import PLS, PLSWarning, datasets
+from plslit._estimator import calibration, gradients
 from plslit.checks import close
 from plslit.formulas import deviation, influence, moments, simpls
 from plslit.formulas.didactic import fit_pls
@@ -202,14 +203,14 @@ def test_real_spectra_keep_their_digits_at_30_components(name):
 def test_blocks_do_not_change_results(data, ends, monkeypatch):
     X, y, new = data
     whole = ends(PLS(3).fit(X, y), new)
-    monkeypatch.setattr(_calibration, "_BLOCK", 1)
+    monkeypatch.setattr(calibration, "_BLOCK", 1)
     assert_allclose(ends(PLS(3).fit(X, y), new), whole)
 
 
 def test_panels_do_not_change_a_covariance(data, monkeypatch):
     model = PLS(3).fit(*data[:2])
     whole = model.coef_covariance("linearization")
-    monkeypatch.setattr(_gradients, "_PANEL", 120)
+    monkeypatch.setattr(gradients, "_PANEL", 120)
     close(model.coef_covariance("linearization"), whole)
 
 

@@ -36,7 +36,7 @@ def root(tmp_path, monkeypatch):
 def module(root, monkeypatch):
     """The toy module, written without the cost of a kernel."""
     with monkeypatch.context() as patch:
-        patch.setattr("plslit._export._run", lambda *_: None)
+        patch.setattr("plslit._export.modules._run", lambda *_: None)
         assert main(["export"]) == 0
     return root / "plslit/formulas/toy.py"
 

@@ -14,7 +14,8 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
-from plslit import PLS, _calibration, _report, predict_interval
+from plslit import PLS, predict_interval
+from plslit._estimator import calibration, report
 
 pytestmark = pytest.mark.filterwarnings("ignore:the linearisation has failed")
 
@@ -72,11 +73,11 @@ def test_costly_work_waits_and_is_done_once(data, monkeypatch):
     calls = []
     for name in ("svd_basis", "leave_one_out", "leave_one_out_models"):
 
-        def counted(*arguments, name=name, real=getattr(_calibration, name)):  # noqa: B008
+        def counted(*arguments, name=name, real=getattr(calibration, name)):  # noqa: B008
             calls.append(name)
             return real(*arguments)
 
-        monkeypatch.setattr(_calibration, name, counted)
+        monkeypatch.setattr(calibration, name, counted)
     model = PLS(3).fit(X, y)
     model.predict_interval(new, "leverage")
     assert calls == []
@@ -90,7 +91,7 @@ def test_costly_work_waits_and_is_done_once(data, monkeypatch):
 def test_a_large_request_is_refused_before_any_work(monkeypatch):
     X = np.random.default_rng(0).normal(size=(5, 20_000))
     model = PLS(1).fit(X, X[:, 0])
-    monkeypatch.delattr(_calibration, "svd_basis")
+    monkeypatch.delattr(calibration, "svd_basis")
     with pytest.raises(ValueError, match="2.98 GiB.* limit is 2.0 GiB"):
         model.coef_covariance()
     with pytest.raises(ValueError, match="influence of 5 samples"):
@@ -101,7 +102,7 @@ def test_a_large_request_is_refused_before_any_work(monkeypatch):
 def test_progress_shows_only_to_a_person(meat, monkeypatch, place):
     screen = io.StringIO()
     screen.isatty = lambda: place == "terminal"
-    monkeypatch.setattr(_report, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(report, "_QUIET_SECONDS", 0)
     monkeypatch.delitem(sys.modules, "ipykernel", raising=False)
     if place == "notebook":
         monkeypatch.setitem(sys.modules, "ipykernel", None)

@@ -6,11 +6,12 @@ from importlib import import_module
 
 import numpy as np
 import pytest
-from formula_calls import arguments, s
+from calls import arguments
+from calls.example import s
 from numpy.testing import assert_allclose
 
 from plslit._cli import main
-from plslit._copy import exported, standalone
+from plslit._export.standalone import exported, standalone
 
 FUNCTIONS = {
     name: definition

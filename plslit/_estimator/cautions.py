@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from plslit._input import Array
-from plslit._labels import some
-from plslit._report import warn
+from plslit._estimator.inputs import Array
+from plslit._estimator.labels import some
+from plslit._estimator.report import warn
 
 
 def about_copies(X: Array, y: Array, fold_of_sample: Array) -> None:

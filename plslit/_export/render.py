@@ -4,7 +4,7 @@ import ast
 import subprocess
 import sys
 
-from plslit._chapter import Cell, Chapter, ExportError, defined_names
+from plslit._export.chapter import Cell, Chapter, ExportError, defined_names
 
 _ALLOWED = {"numpy", "scipy", *sys.stdlib_module_names}
 

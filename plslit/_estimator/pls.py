@@ -7,23 +7,27 @@ from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted
 
-from plslit import _input, _jackknife, _variances
-from plslit._calibration import Calibration
-from plslit._folds import make_folds
-from plslit._input import Array
-from plslit._labels import column_labels, require_same_rows, row_index
-from plslit._options import Layout, Options, read_options
-from plslit._report import warn
-from plslit._results import Diagnostics, Interval
+from plslit._estimator import inputs, jackknife, variances
+from plslit._estimator.calibration import Calibration
+from plslit._estimator.folds import make_folds
+from plslit._estimator.inputs import Array
+from plslit._estimator.labels import (
+    column_labels,
+    require_same_rows,
+    row_index,
+)
+from plslit._estimator.options import Layout, Options, read_options
+from plslit._estimator.report import warn
+from plslit._estimator.results import Diagnostics, Interval
 from plslit.formulas.deviation import q_limit, t2_limit, t_interval
 
-_METHODS = ("auto", *_variances.METHODS, *_jackknife.METHODS)
+_METHODS = ("auto", *variances.METHODS, *jackknife.METHODS)
 
 _Seed = int | np.random.Generator | np.random.RandomState | None
 
 
 def _default_method(cal: Calibration, level: float) -> str:
-    if _jackknife.has_enough_samples(cal, level):
+    if jackknife.has_enough_samples(cal, level):
         return "scaled_jackknife+"
     if level > 0.95:
         warn(
@@ -108,9 +112,9 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
             Equal labels mark scans of one specimen, which
             cross-validation then keeps together.
         """
-        values, index = _input.spectra(X, least=2), row_index(X)
+        values, index = inputs.spectra(X, least=2), row_index(X)
         n, p = values.shape
-        response = _input.response(y, n, index)
+        response = inputs.response(y, n, index)
         calibration = Calibration(
             values,
             response,
@@ -118,7 +122,7 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
             self.max_components,
             bool(self.scale),
             make_folds(self.cv, groups, values, response, index),
-            _input.precision(X),
+            inputs.precision(X),
         )
         # Nothing can fail from here on, so a refused fit changes nothing.
         channels = column_labels(X)
@@ -135,15 +139,15 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         return self
 
     def _check_parameters(self, n: int, p: int) -> int | None:
-        _input.whole_number(self.max_components, "max_components", 1)
-        _input.require_memory(0, "", self.memory_limit_gib)
+        inputs.whole_number(self.max_components, "max_components", 1)
+        inputs.require_memory(0, "", self.memory_limit_gib)
         if not isinstance(self.scale, bool | np.bool_):
             raise ValueError(
                 f"scale must be True or False; got {self.scale!r}"
             )
         if self.n_components is None:
             return None
-        count = _input.whole_number(self.n_components, "n_components", 1)
+        count = inputs.whole_number(self.n_components, "n_components", 1)
         if count > min(n - 1, p):
             raise ValueError(
                 f"n_components={count} is too many: {n} samples of {p} "
@@ -154,7 +158,7 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     def _new(self, X: ArrayLike) -> Array:
         check_is_fitted(self)
         channels = self._layout.channels
-        return _input.new_spectra(X, channels, self.n_features_in_)
+        return inputs.new_spectra(X, channels, self.n_features_in_)
 
     def predict(self, X: ArrayLike) -> Array:
         """Return the prediction for each row of ``X``, shape (m,)."""
@@ -222,7 +226,7 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         ('scaled_jackknife+', (43,))
         """
         values, labels = self._new(X), row_index(X)
-        level, cal = _input.probability(level), self._calibration
+        level, cal = inputs.probability(level), self._calibration
         options = self._options(
             method,
             _METHODS,
@@ -236,12 +240,12 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         if method == "auto":
             method = _default_method(cal, level)
         prediction, std, df = values @ self.coef_ + self.intercept_, None, None
-        if method in _jackknife.METHODS:
-            ends = _jackknife.METHODS[method](cal, values, level).T
+        if method in jackknife.METHODS:
+            ends = jackknife.METHODS[method](cal, values, level).T
             # Measured from intercept_, which a user may correct for bias.
             lower, upper = ends + (self.intercept_ + cal.x_mean @ self.coef_)
         else:
-            variance = _variances.METHODS[method](cal, values, options)
+            variance = variances.METHODS[method](cal, values, options)
             std, df = np.sqrt(variance.values), float(variance.df)
             lower, upper = t_interval(prediction, std, df, level)
         return Interval(
@@ -257,7 +261,7 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     ) -> Options:
         options = read_options(method, methods, given, self._layout, new)
         if method == "bootstrap":
-            _input.require_memory(
+            inputs.require_memory(
                 3 * options.n_draws * min(self._layout.shape),
                 f"{options.n_draws:,} bootstrap draws",
                 self.memory_limit_gib,
@@ -290,7 +294,7 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         check_is_fitted(self)
         options = self._options(
             method,
-            _variances.WITH_COVARIANCE,
+            variances.WITH_COVARIANCE,
             None,
             sigma_x=sigma_x,
             sigma_y=sigma_y,
@@ -298,10 +302,10 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
             random_state=random_state,
         )
         p = self.n_features_in_
-        _input.require_memory(
+        inputs.require_memory(
             p**2, f"a covariance of {p:,} channels", self.memory_limit_gib
         )
-        return _variances.coefficient_covariance(
+        return variances.coefficient_covariance(
             self._calibration, method, options
         )
 
@@ -322,12 +326,12 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         """
         values = self._new(X)
         m, n = len(values), self._calibration.n
-        _input.require_memory(
+        inputs.require_memory(
             m * n,
             f"the influence of {n:,} samples on {m:,} predictions",
             self.memory_limit_gib,
         )
-        return _variances.sample_influence(self._calibration, values)
+        return variances.sample_influence(self._calibration, values)
 
     def diagnostics(self, X: ArrayLike, level: float = 0.95) -> Diagnostics:
         """Measure how unlike the calibration each row of ``X`` is.
@@ -343,12 +347,12 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         >>> model.diagnostics([[8, 400], [8, 4000]]).outside
         array([False,  True])
         """
-        values, level = self._new(X), _input.probability(level)
+        values, level = self._new(X), inputs.probability(level)
         cal, n = self._calibration, self._calibration.n
         h, q = cal.over(values, cal.leverage), cal.over(values, cal.x_residual)
         t2, most_t2 = (n - 1) * (h - 1 / n), t2_limit(n, cal.A, level)
         # Below the floor, Q is rounding error and must raise no alarm.
-        floor = cal.q_floor(_input.precision(X))
+        floor = cal.q_floor(inputs.precision(X))
         most_q = max(q_limit(cal.validated.x_residuals, level), floor)
         return Diagnostics(
             leverage=h,

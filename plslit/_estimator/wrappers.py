@@ -5,10 +5,10 @@ from typing import Any
 
 from sklearn.pipeline import Pipeline
 
-from plslit._estimator import PLS
-from plslit._labels import column_labels, row_index
-from plslit._report import warn
-from plslit._results import Interval
+from plslit._estimator.labels import column_labels, row_index
+from plslit._estimator.pls import PLS
+from plslit._estimator.report import warn
+from plslit._estimator.results import Interval
 
 
 def predict_interval(

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from plslit._input import Array, noise, whole_number
-from plslit._labels import Labels
+from plslit._estimator.inputs import Array, noise, whole_number
+from plslit._estimator.labels import Labels
 
 _OWNERS = {
     "sigma_x": "eiv",

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from sklearn.exceptions import DataConversionWarning
 
-from plslit._labels import (
+from plslit._estimator.labels import (
     Labels,
     channel_order,
     column_labels,
@@ -16,7 +16,7 @@ from plslit._labels import (
     require_same_rows,
     row_index,
 )
-from plslit._report import warn
+from plslit._estimator.report import warn
 
 Array = NDArray[Any]
 

@@ -1,0 +1,13 @@
+- title: De Vries & Ter Braak (1995)
+  equations:
+    - [1, The linear model, sec-leverage]
+    - [2, The U-deviation, sec-deviation, unscrambler_deviation, x_residual_ratio]
+    - [3, "The same, with PRESS", sec-deviation, unscrambler_deviation, cross_validate, leave_one_out]
+    - [4, MSEP of least squares, sec-msep, least_squares_msep]
+    - [5, The expectation of PRESS, sec-expected-press]
+    - [6, Bounds on it, sec-bounds]
+    - [Section 3, Autoscaling and the choice of components, sec-cross-validation, centre_and_scale, choose_components]
+    - [Section 5, The correction factor, sec-correction, deviation_correction]
+    - [Appendix, Leverage, sec-leverage, leverages]
+    - [Appendix, X-residual variances, sec-x-residual, x_residuals]
+    - [Appendix, Validation variances, sec-cross-validation, validate, cross_validate]

@@ -1,0 +1,1 @@
+"""The estimators: they validate, cache and dispatch to the formulas."""

@@ -1,0 +1,1 @@
+"""From chapters to modules, and from modules to files that stand alone."""
