@@ -1,154 +1,109 @@
 """A fitted calibration, and the costly things that methods ask of it."""
 
 from collections.abc import Callable
-from functools import cached_property, partial
-from typing import Any, TypeVar
+from functools import cached_property
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
-from plslit._estimator import cautions
+from plslit._estimator import cautions, crossval
+from plslit._estimator.blocks import by_blocks
+from plslit._estimator.centring import EPS, Centred
 from plslit._estimator.folds import Folds
-from plslit._estimator.inputs import LARGEST, Array
-from plslit._estimator.report import progress, warn
+from plslit._estimator.inputs import Array
+from plslit._estimator.report import warn
 from plslit.formulas.basis import Basis, basis_fit, expand_fit, svd_basis
 from plslit.formulas.deviation import (
     Validation,
-    centre_and_scale,
     choose_components,
-    cross_validate,
     leverages,
     x_residual_ratio,
     x_residuals,
 )
 from plslit.formulas.didactic import PLSFit, fit_pls
-from plslit.formulas.resampling import (
-    leave_one_out,
-    leave_one_out_models,
-    refit_model,
-    row_blocks,
-)
-
-EPS = float(np.finfo(float).eps)
 
 _Value = TypeVar("_Value")
 
-_BLOCK = 2**21  # numbers in a working array: 16 MiB
-
-
-def _centre(
-    values: Array, mean: Array, name: str
-) -> tuple[Array, float, float]:
-    """Centre a copy; also return the length of a row, before and after.
-
-    A column that varies only by rounding becomes exactly zero.
-    """
-    centred = np.subtract(values, mean, order="C")
-    spread = np.sqrt(np.einsum("ij,ij->j", centred, centred) / len(values))
-    constant = spread <= len(values) * EPS * np.abs(mean)
-    if constant.all() and not 0 < np.abs(values).max() < 1 / LARGEST:
-        raise ValueError(
-            f"{name} is constant: it is the same for all {len(values)} "
-            "samples, so there is nothing to calibrate"
-        )
-    if spread.max() < 1 / LARGEST:
-        raise ValueError(
-            f"{name} varies by less than {1 / LARGEST:g}: use smaller units"
-        )
-    if constant.any():
-        centred[:, constant] = 0.0
-        spread, mean = spread[~constant], mean[~constant]
-    after = float(spread @ spread)
-    return centred, (after + float(mean @ mean)) ** 0.5, after**0.5
-
 
 class Calibration:
-    """Centred and scaled copies of the data, with the model fitted to them.
+    """Centred data, their folds, and the model fitted to them.
 
     The SVD and the cross-validation are computed on first use, and kept.
     """
 
+    fit: PLSFit
+
     def __init__(
-        self,
-        X: Array,
-        y: Array,
-        n_components: int | None,
-        max_components: int,
-        scale: bool,
-        folds: Folds,
-        precision: float,
+        self, data: Centred, folds: Folds, most: int, chosen: bool
     ) -> None:
-        self.n: int = len(X)
-        self.p: int = X.shape[1]
-        self.scale, self.folds = scale, folds
-        self.chosen = n_components is None
+        self.data, self.folds = data, folds
+        self.n: int = len(data.X)
+        self.p: int = data.X.shape[1]
+        self.most = most
+        """The most components to cross-validate, if the folds allow."""
+        self.chosen = chosen
+        """Whether cross-validation chose the number of components."""
         self._cache: dict[Any, Any] = {}
 
-        self.x_mean, self.divisor = centre_and_scale(X, scale)
-        if scale:
-            X = X / self.divisor
-        self.X, raw, length = _centre(X, self.x_mean / self.divisor, "X")
-        self.y_mean = float(y.mean())
-        column, y_raw, y_length = _centre(
-            y[:, None], y.mean(keepdims=True), "y"
-        )
-        self.y, self.size = column[:, 0], length**2
-
-        # Rounding is relative to the raw values, so an offset magnifies it.
-        self._raw_length, self._precision = raw, precision
-        self._rtol = EPS * (max(self.n, self.p) + 4 * raw / length)
-        self._fit_rtol = self._rtol + 4 * EPS * y_raw / y_length
-        # The largest singular value that the input's own type can create.
-        self._noise = precision / 2 * raw * (1 + (self.n / self.p) ** 0.5)
-
-        wanted = n_components or max_components
-        self._most = min(wanted, self.p)
-        if self.chosen:
+    @classmethod
+    def fitted(
+        cls,
+        data: Centred,
+        folds: Folds,
+        n_components: int | None,
+        max_components: int,
+    ) -> Self:
+        """Fit the given number of components, or else choose it."""
+        wanted, chosen = n_components or max_components, n_components is None
+        self = cls(data, folds, min(wanted, data.X.shape[1]), chosen)
+        if chosen:
             self._fit(1)  # Name a hopeless case before the long job.
             press = np.sum(self.validation.errors**2, axis=0)
             wanted = int(choose_components(press))
         self.fit = self._fit(wanted)
-        self.A: int = self.fit.path.shape[1]
         if "basis" in vars(self) and len(self.basis.channels) == self.A:
-            cautions.about_lost_columns(self.X, self._rtol)
-        if not self.chosen:
-            self._most = self.A
+            cautions.about_lost_columns(data.X, data.rtol)
+        if not chosen:
+            self.most = self.A
             if wanted > self.A:
                 warn(
                     f"stopped at {self.A} of the {wanted} components asked "
                     "for: the fit has reached least squares, so no further "
                     "component exists. Constant or collinear columns do this"
                 )
+        return self
 
     def _fit(self, count: int) -> PLSFit:
-        fit = fit_pls(self.X, self.y, count, self._fit_rtol)
+        fit = fit_pls(self.data.X, self.data.y, count, self.data.fit_rtol)
         if not fit.path.size:
             raise ValueError(
                 "y is uncorrelated with every column of X (X'y is zero), so "
                 "PLS has no first component"
             )
         weakest = 1 / np.linalg.norm(fit.rotations[:, -1])
-        if fit.path.shape[1] < count or weakest < self._noise:
+        if fit.path.shape[1] < count or weakest < self.data.noise:
             # Only the SVD can tell a fit that has converged from one that
             # has run out of directions, or is fitting rounding error.
             return expand_fit(self.basis, basis_fit(self.basis, count))
         return fit
 
+    @property
+    def A(self) -> int:
+        """The number of components."""
+        return int(self.fit.path.shape[1])
+
     @cached_property
     def basis(self) -> Basis:
         """The calibration as a diagonal problem."""
+        data = self.data
         # One coarse column must not cost the others their real directions.
-        noise = min(self._noise / (self.n * self.size) ** 0.5, 1e-3)
-        return svd_basis(self.X, self.y, max(self._rtol, noise))
+        noise = min(data.noise / (self.n * data.size) ** 0.5, 1e-3)
+        return svd_basis(data.X, data.y, max(data.rtol, noise))
 
     @cached_property
     def residuals(self) -> Array:
         """Calibration residuals, shape (n,)."""
-        return np.asarray(self.y - self.X @ self.fit.coefficients)
-
-    def q_floor(self, precision: float = EPS) -> float:
-        """Return the Q that rounding alone can give a spectrum."""
-        rounding = max(precision, self._precision) * self._raw_length
-        return max(EPS * self.size, rounding**2)
+        return np.asarray(self.data.y - self.data.X @ self.fit.coefficients)
 
     @cached_property
     def fold_limit(self) -> int:
@@ -160,22 +115,19 @@ class Calibration:
                 f"set, but one has {kept}. Give n_components, and use a "
                 "method that needs no cross-validation, or add samples"
             )
-        if self._most >= kept:
+        if self.most >= kept:
             warn(
                 f"cross-validation is capped at {kept - 1} components, not "
-                f"{self._most}: a fold trains on only {kept} samples"
+                f"{self.most}: a fold trains on only {kept} samples"
             )
-        return min(self._most, kept - 1)
+        return min(self.most, kept - 1)
 
     @cached_property
     def validation(self) -> Validation:
         """Cross-validation for every count up to ``fold_limit``."""
-        problem = self.X, self.y, self.fold_limit, self.scale
-        track = partial(progress, task="Cross-validating")
-        cautions.about_copies(self.X, self.y, self.folds.of_sample)
-        if self.folds.single:
-            return leave_one_out(*problem, self.basis, track)
-        return cross_validate(*problem, track(self.folds.rows()))
+        data, folds, count = self.data, self.folds, self.fold_limit
+        cautions.about_copies(data.X, data.y, folds.of_sample)
+        return crossval.validation(data, folds, count, lambda: self.basis)
 
     @cached_property
     def validated(self) -> Validation:
@@ -186,20 +138,8 @@ class Calibration:
 
     def fold_models(self, counts: Array) -> Array:
         """Return a model for each fold, for centred and scaled spectra."""
-        X, y, track = self.X, self.y, partial(progress, task="Refitting")
-        if self.folds.single:
-            return leave_one_out_models(
-                X, y, counts, self.scale, self.basis, track
-            )
-        return np.array(
-            [
-                refit_model(
-                    np.delete(X, rows, 0), np.delete(y, rows), A, self.scale
-                )
-                for rows, A in zip(
-                    track(self.folds.rows()), counts, strict=True
-                )
-            ]
+        return crossval.fold_models(
+            self.data, self.folds, counts, lambda: self.basis
         )
 
     def remember(
@@ -216,7 +156,9 @@ class Calibration:
     ) -> Array:
         """Centre and scale raw spectra, and apply ``work`` by blocks."""
         return by_blocks(
-            lambda rows: work((X[rows] - self.x_mean) / self.divisor),
+            lambda rows: work(
+                (X[rows] - self.data.x_mean) / self.data.divisor
+            ),
             len(X),
             self.p + width,
             "Predicting",
@@ -230,30 +172,14 @@ class Calibration:
         """Return Q, which is zero if the model spans every channel."""
         if self.p == self.A:
             return np.zeros(len(Xi))
-        return x_residuals(self.X, self.fit, Xi)[:, -1]
+        return x_residuals(self.data.X, self.fit, Xi)[:, -1]
 
     def residual_ratio(self, Q: Array) -> Array:
         """Return Q over its mean in cross-validation."""
-        size = self.q_floor() / EPS
+        size = self.data.q_floor() / EPS
         return x_residual_ratio(Q, self.validated.x_residuals, size)
 
     def check_x_residuals(self) -> None:
         """Warn if ``residual_ratio`` is at the mercy of one sample."""
         Q = self.validated.x_residuals
-        cautions.about_a_wild_spectrum(Q, self.q_floor())
-
-
-def by_blocks(
-    work: Callable[[Array], Array], count: int, width: int, task: str
-) -> Array:
-    """Stack ``work(rows)`` over blocks of ``count`` rows.
-
-    ``width`` is how many numbers the work holds for each row.
-    """
-    result = np.empty(0)
-    for rows in progress(row_blocks(np.arange(count), width, _BLOCK), task):
-        part = work(rows)
-        if rows[0] == 0:
-            result = np.empty((count, *part.shape[1:]))
-        result[rows] = part
-    return result
+        cautions.about_a_wild_spectrum(Q, self.data.q_floor())

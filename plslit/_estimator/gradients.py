@@ -6,7 +6,8 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from plslit._estimator.calibration import Calibration, by_blocks
+from plslit._estimator.blocks import by_blocks
+from plslit._estimator.calibration import Calibration
 from plslit._estimator.inputs import Array
 from plslit._estimator.report import progress
 from plslit.formulas import adjoint, basis

@@ -9,6 +9,7 @@ import numpy as np
 
 from plslit._estimator.calibration import Calibration
 from plslit._estimator.inputs import Array
+from plslit.formulas import jackknife
 
 
 class _FoldModels:
@@ -18,7 +19,9 @@ class _FoldModels:
         self._of_sample = cal.folds.of_sample
         self._models = cal.fold_models(counts)
         own = self._models[self._of_sample]
-        self.errors = cal.y - np.vecdot(cal.X, own[:, :-1]) - own[:, -1]
+        self.errors = (
+            cal.data.y - np.vecdot(cal.data.X, own[:, :-1]) - own[:, -1]
+        )
 
     def predict(self, Xi: Array) -> Array:
         by_fold = Xi @ self._models[:, :-1].T + self._models[:, -1]
@@ -31,34 +34,26 @@ def _fixed_models(cal: Calibration) -> _FoldModels:
     return cal.remember("fold models", lambda: _FoldModels(cal, counts))
 
 
-# The module of chapter 7 is imported late, because that chapter runs the
-# estimator's other methods before its own module can be exported.
-
-
 def has_enough_samples(cal: Calibration, level: float) -> bool:
     """Tell whether order statistics can reach the level."""
-    from plslit.formulas.jackknife import samples_needed
-
-    return cal.folds.n_groups >= samples_needed(level)
+    return cal.folds.n_groups >= jackknife.samples_needed(level)
 
 
 def _plain(cal: Calibration, X: Array, level: float) -> Array:
-    from plslit.formulas.jackknife import jackknife_plus, jackknife_rank
-
     groups = cal.folds.n_groups
-    jackknife_rank(cal.n, level, groups)  # Refuse before the long job.
+    jackknife.jackknife_rank(cal.n, level, groups)  # Refuse at once.
     folds = _fixed_models(cal)
 
     def work(Xi: Array) -> Array:
-        ends = jackknife_plus(folds.predict(Xi), folds.errors, level, groups)
+        ends = jackknife.jackknife_plus(
+            folds.predict(Xi), folds.errors, level, groups
+        )
         return np.column_stack(ends)
 
     return cal.over(X, work, cal.n)
 
 
 def _scaled(cal: Calibration, X: Array, level: float) -> Array:
-    from plslit.formulas import jackknife
-
     groups = cal.folds.n_groups
     jackknife.jackknife_rank(cal.n, level, groups)
 

@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted
 
-from plslit._estimator import inputs, jackknife, variances
+from plslit._estimator import inputs, methods, variances
 from plslit._estimator.calibration import Calibration
+from plslit._estimator.centring import Centred
 from plslit._estimator.folds import make_folds
 from plslit._estimator.inputs import Array
 from plslit._estimator.labels import (
@@ -17,25 +18,10 @@ from plslit._estimator.labels import (
     row_index,
 )
 from plslit._estimator.options import Layout, Options, read_options
-from plslit._estimator.report import warn
 from plslit._estimator.results import Diagnostics, Interval
-from plslit.formulas.deviation import q_limit, t2_limit, t_interval
-
-_METHODS = ("auto", *variances.METHODS, *jackknife.METHODS)
+from plslit._estimator.unusual import diagnose
 
 _Seed = int | np.random.Generator | np.random.RandomState | None
-
-
-def _default_method(cal: Calibration, level: float) -> str:
-    if jackknife.has_enough_samples(cal, level):
-        return "scaled_jackknife+"
-    if level > 0.95:
-        warn(
-            f"the calibration is too small for ranks to reach level {level:g}"
-            ", so 'auto' uses 'influence'. That assumes normal tails, and can "
-            "be narrower than the jackknife at a lower level"
-        )
-    return "influence"
 
 
 class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
@@ -115,23 +101,20 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         values, index = inputs.spectra(X, least=2), row_index(X)
         n, p = values.shape
         response = inputs.response(y, n, index)
-        calibration = Calibration(
-            values,
-            response,
-            self._check_parameters(n, p),
-            self.max_components,
-            bool(self.scale),
-            make_folds(self.cv, groups, values, response, index),
-            inputs.precision(X),
+        count = self._check_parameters(n, p)
+        folds = make_folds(self.cv, groups, values, response, index)
+        data = Centred.of(
+            values, response, bool(self.scale), inputs.precision(X)
+        )
+        calibration = Calibration.fitted(
+            data, folds, count, self.max_components
         )
         # Nothing can fail from here on, so a refused fit changes nothing.
         channels = column_labels(X)
         self._calibration = calibration
         self._layout = Layout((n, p), channels, index)
-        self.coef_ = calibration.fit.coefficients / calibration.divisor
-        self.intercept_ = calibration.y_mean - float(
-            calibration.x_mean @ self.coef_
-        )
+        self.coef_ = calibration.fit.coefficients / data.divisor
+        self.intercept_ = data.y_mean - float(data.x_mean @ self.coef_)
         self.n_components_, self.n_features_in_ = calibration.A, p
         self.__dict__.pop("feature_names_in_", None)
         if channels and all(isinstance(name, str) for name in channels):
@@ -229,7 +212,7 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         level, cal = inputs.probability(level), self._calibration
         options = self._options(
             method,
-            _METHODS,
+            methods.METHODS,
             Layout(values.shape, self._layout.channels, labels),
             sigma_x=sigma_x,
             sigma_y=sigma_y,
@@ -237,29 +220,21 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
             n_draws=n_draws,
             random_state=random_state,
         )
-        if method == "auto":
-            method = _default_method(cal, level)
-        prediction, std, df = values @ self.coef_ + self.intercept_, None, None
-        if method in jackknife.METHODS:
-            ends = jackknife.METHODS[method](cal, values, level).T
-            # Measured from intercept_, which a user may correct for bias.
-            lower, upper = ends + (self.intercept_ + cal.x_mean @ self.coef_)
-        else:
-            variance = variances.METHODS[method](cal, values, options)
-            std, df = np.sqrt(variance.values), float(variance.df)
-            lower, upper = t_interval(prediction, std, df, level)
-        return Interval(
-            prediction, lower, upper, std, df, method, level, labels
+        prediction = values @ self.coef_ + self.intercept_
+        # Measured from intercept_, which a user may correct for bias.
+        centre = self.intercept_ + cal.data.x_mean @ self.coef_
+        return methods.interval(
+            cal, values, prediction, centre, method, level, options, labels
         )
 
     def _options(
         self,
         method: str,
-        methods: tuple[str, ...],
+        allowed: tuple[str, ...],
         new: Layout | None,
         **given: Any,
     ) -> Options:
-        options = read_options(method, methods, given, self._layout, new)
+        options = read_options(method, allowed, given, self._layout, new)
         if method == "bootstrap":
             inputs.require_memory(
                 3 * options.n_draws * min(self._layout.shape),
@@ -348,22 +323,8 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         array([False,  True])
         """
         values, level = self._new(X), inputs.probability(level)
-        cal, n = self._calibration, self._calibration.n
-        h, q = cal.over(values, cal.leverage), cal.over(values, cal.x_residual)
-        t2, most_t2 = (n - 1) * (h - 1 / n), t2_limit(n, cal.A, level)
-        # Below the floor, Q is rounding error and must raise no alarm.
-        floor = cal.q_floor(inputs.precision(X))
-        most_q = max(q_limit(cal.validated.x_residuals, level), floor)
-        return Diagnostics(
-            leverage=h,
-            t2=t2,
-            q=q,
-            leverage_limit=1 / n + most_t2 / (n - 1),
-            t2_limit=most_t2,
-            q_limit=most_q,
-            outside=(t2 > most_t2) | (q > most_q),
-            level=level,
-            labels=row_index(X),
+        return diagnose(
+            self._calibration, values, level, inputs.precision(X), row_index(X)
         )
 
     def rmsecv(self) -> Array:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plslit._estimator.calibration import EPS, Calibration
+from plslit._estimator.calibration import Calibration
+from plslit._estimator.centring import EPS
 from plslit._estimator.gradients import Gradients, Source
 from plslit._estimator.inputs import Array
 from plslit._estimator.options import Options
@@ -61,7 +62,7 @@ def _denham_df(cal: Calibration) -> float:
 
 
 def _scaled(cal: Calibration, sigma: Array) -> Array:
-    return sigma / cal.divisor if cal.scale else sigma
+    return sigma / cal.data.divisor if cal.data.scale else sigma
 
 
 def _eiv_noise(cal: Calibration, options: Options) -> tuple[float, Array]:
@@ -121,7 +122,7 @@ def _leverage(cal: Calibration, X: Array, options: Options) -> Variance:
     if cal.chosen:
         claimed = cal.residuals @ cal.residuals / df
         msecv = np.mean(cal.validated.errors**2)
-        if msecv > 25 * claimed + EPS * np.mean(cal.y**2):
+        if msecv > 25 * claimed + EPS * np.mean(cal.data.y**2):
             warn(
                 "'leverage' is far too narrow here: the residuals are under a "
                 "fifth of the cross-validated errors. Use 'auto'"
@@ -215,8 +216,8 @@ def coefficient_covariance(
         covariance = expand_covariance(cal.basis, small)
     else:
         covariance = source.covariance(cal.p)
-    covariance /= cal.divisor
-    covariance /= cal.divisor[:, None]
+    covariance /= cal.data.divisor
+    covariance /= cal.data.divisor[:, None]
     return covariance
 
 

@@ -9,7 +9,7 @@ from sklearn.cross_decomposition import PLSRegression
 from sklearn.model_selection import LeaveOneOut
 
 from plslit import PLS, PLSWarning, datasets
-from plslit._estimator import calibration, gradients
+from plslit._estimator import blocks, gradients
 from plslit.checks import close
 from plslit.formulas import deviation, influence, moments, simpls
 from plslit.formulas.didactic import fit_pls
@@ -203,7 +203,7 @@ def test_real_spectra_keep_their_digits_at_30_components(name):
 def test_blocks_do_not_change_results(data, ends, monkeypatch):
     X, y, new = data
     whole = ends(PLS(3).fit(X, y), new)
-    monkeypatch.setattr(calibration, "_BLOCK", 1)
+    monkeypatch.setattr(blocks, "_BLOCK", 1)
     assert_allclose(ends(PLS(3).fit(X, y), new), whole)
 
 

@@ -15,7 +15,7 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 from plslit import PLS, predict_interval
-from plslit._estimator import calibration, report
+from plslit._estimator import calibration, crossval, report
 
 pytestmark = pytest.mark.filterwarnings("ignore:the linearisation has failed")
 
@@ -71,13 +71,19 @@ def test_a_sample_does_not_depend_on_its_company(data, ends):
 def test_costly_work_waits_and_is_done_once(data, monkeypatch):
     X, y, new = data
     calls = []
-    for name in ("svd_basis", "leave_one_out", "leave_one_out_models"):
 
-        def counted(*arguments, name=name, real=getattr(calibration, name)):  # noqa: B008
+    def count(module, name):
+        real = getattr(module, name)
+
+        def counted(*arguments):
             calls.append(name)
             return real(*arguments)
 
-        monkeypatch.setattr(calibration, name, counted)
+        monkeypatch.setattr(module, name, counted)
+
+    count(calibration, "svd_basis")
+    count(crossval, "validation")
+    count(crossval, "fold_models")
     model = PLS(3).fit(X, y)
     model.predict_interval(new, "leverage")
     assert calls == []
@@ -85,7 +91,7 @@ def test_costly_work_waits_and_is_done_once(data, monkeypatch):
     assert calls == ["svd_basis"]
     for method in ("rmsecv", "influence", "auto", "jackknife+", "auto"):
         model.predict_interval(new, method)
-    assert calls == ["svd_basis", "leave_one_out", "leave_one_out_models"]
+    assert calls == ["svd_basis", "validation", "fold_models"]
 
 
 def test_a_large_request_is_refused_before_any_work(monkeypatch):
