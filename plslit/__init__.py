@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from plslit import _released
+
 if TYPE_CHECKING:
     from plslit import checks, datasets
     from plslit._estimator.pls import PLS
@@ -30,6 +32,8 @@ _HOMES = {
     "PLSWarning": "_estimator.report",
     "predict_interval": "_estimator.wrappers",
 }
+
+_released.register()
 
 if not TYPE_CHECKING:
 

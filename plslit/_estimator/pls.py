@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted
 
-from plslit._estimator import inputs, methods, variances
+from plslit._estimator import inputs, methods, state, variances
 from plslit._estimator.calibration import Calibration
 from plslit._estimator.centring import Centred
 from plslit._estimator.folds import make_folds
@@ -66,6 +66,8 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
        prediction    lower    upper       std
     0     6.77681  5.46138  8.09223  0.413339
     """
+
+    __module__ = "plslit"  # So that pickles name no private module.
 
     def __init__(
         self,
@@ -222,7 +224,7 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         )
         prediction = values @ self.coef_ + self.intercept_
         # Measured from intercept_, which a user may correct for bias.
-        centre = self.intercept_ + cal.data.x_mean @ self.coef_
+        centre = self.intercept_ + float(cal.data.x_mean @ self.coef_)
         return methods.interval(
             cal, values, prediction, centre, method, level, options, labels
         )
@@ -343,3 +345,21 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         check_is_fitted(self)
         errors = self._calibration.validation.errors
         return np.asarray(np.sqrt(np.mean(errors**2, axis=0)))
+
+    def __getstate__(self) -> state.State:
+        stored = state.stamp(super().__getstate__())
+        if "_calibration" in stored:
+            stored["_calibration"] = state.pack(self._calibration)
+            stored["_layout"] = dict(vars(self._layout))
+        return stored
+
+    def __setstate__(self, stored: state.State) -> None:
+        stored = state.upgrade(stored)
+        if "_calibration" in stored:
+            stored["_calibration"] = state.unpack(stored["_calibration"])
+            stored["_layout"] = Layout(**stored["_layout"])
+        super().__setstate__(stored)
+
+
+# Without this, doctest passes over a class that names another module.
+__test__ = {"PLS": PLS}

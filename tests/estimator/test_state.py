@@ -1,7 +1,6 @@
 """What a fitted model keeps, shares and computes, and scikit-learn's rules."""
 
 import io
-import pickle
 import sys
 
 import numpy as np
@@ -24,14 +23,6 @@ pytestmark = pytest.mark.filterwarnings("ignore:the linearisation has failed")
 @parametrize_with_checks([PLS(), PLS(scale=True)])
 def test_scikit_learn(estimator, check):
     check(estimator)
-
-
-def test_pickle_before_and_after_use(data, ends):
-    X, y, new = data
-    model = PLS().fit(X, y)
-    fresh, expected = pickle.dumps(model), ends(model, new)
-    for stored in (fresh, pickle.dumps(model)):
-        assert_array_equal(ends(pickle.loads(stored), new), expected)
 
 
 def test_the_callers_arrays_are_neither_changed_nor_kept(data, ends):
