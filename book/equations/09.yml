@@ -1,0 +1,14 @@
+- title: The laboratory's questions
+  equations:
+    - ["", Bias and standard error of prediction, eq-bias-sep, validation_figures]
+    - ["", Tests of bias and of coverage, eq-validation-tests, validation_figures]
+    - ["", Power of the test of coverage, eq-validation-power, noticeable_coverage]
+    - ["", Variance against the true value, eq-true-variance, true_value_variance]
+    - ["", Its degrees of freedom, eq-true-df, true_value_df]
+    - ["", From any band to one for the true value, eq-true-shrink, true_value_shrinkage]
+    - ["", The detection limit, eq-lod, limit_of_detection]
+    - ["", Leverages of the blanks, eq-blank-leverage, blank_leverages]
+    - ["", Jackknife variance of a coefficient, eq-jackknife-variance, jackknife_test]
+    - ["", The one-sigma choice of components, eq-one-sigma, one_sigma_components]
+    - ["", Noise from repeated scans, eq-noise-factor, replicate_factor, correlated_noise_variance]
+    - ["", Correlated noise in the calibration spectra, eq-correlated-noise, correlated_effects]
