@@ -8,7 +8,7 @@ export PATH := $(BIN):$(PATH)
 # The matrices are small, and the tests already use every core.
 export OMP_NUM_THREADS ?= 1
 
-.PHONY: book test test-site test-install bench clean
+.PHONY: book test test-site test-install mutate bench clean
 
 book: $(READY)
 	$(BIN)/plslit export --check
@@ -26,6 +26,9 @@ test-site: book
 
 test-install: $(READY)
 	$(BIN)/pytest tests/install
+
+mutate: $(READY)
+	$(BIN)/python -m tools.mutate $(CHAPTER)
 
 bench: $(READY)
 	$(BIN)/python tests/benchmarks/speed.py

@@ -1,0 +1,1 @@
+"""Spoil a chapter's formulas, and list what its checks let through."""
