@@ -33,7 +33,7 @@ Array = NDArray[Any]
 
 
 class ValidationFigures(NamedTuple):
-    """How predictions compare with reference values; errors are y - ŷ."""
+    """The figures of a validation; an error is y less its prediction."""
 
     bias: float
     sep: float
