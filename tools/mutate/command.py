@@ -24,7 +24,7 @@ from pathlib import Path
 import yaml
 from tqdm import tqdm
 
-from plslit._chapter import Chapter, read_book
+from plslit._export.chapter import Chapter, read_book
 from tools.mutate import simulations
 from tools.mutate.mutants import Arithmetic, Mutant, Scaled, arithmetic
 from tools.mutate.recording import Recording

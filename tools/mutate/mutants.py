@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from plslit._chapter import Cell, Chapter, defined_names
+from plslit._export.chapter import Cell, Chapter, defined_names
 
 _SWAPS: dict[type[ast.AST], tuple[str, type[ast.AST]]] = {
     ast.Add: ("+", ast.Sub),

@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from plslit._chapter import Cell, Chapter
+from plslit._export.chapter import Cell, Chapter
 
 _BY_REFERENCE = (type, FunctionType, GeneratorType, ModuleType)
 _HEAVY = ("matplotlib", "mpl_toolkits", "mpmath", "sympy.core")
