@@ -120,9 +120,9 @@ def differentiate_projection(
     du, dv : arrays of shape (p, d)
         Their Jacobians, for d inputs.
     """
-    k = (v @ u) / (v @ v)
-    dk = (v @ du + (u - 2 * k * v) @ dv) / (v @ v)
-    return u - k * v, du - k * dv - np.outer(v, dk)
+    kappa = (v @ u) / (v @ v)
+    d_kappa = (v @ du + (u - 2 * kappa * v) @ dv) / (v @ v)
+    return u - kappa * v, du - kappa * dv - np.outer(v, d_kappa)
 
 
 def differentiate_update(
@@ -153,7 +153,7 @@ def differentiate_simpls(
     S, s, n_components
         As for ``simpls_steps``; ``S`` must accept a matrix too.
     dS : callable
-        Maps a fixed vector v to the Jacobian of Sv, shape (p, d).
+        Maps a fixed vector u to the Jacobian of Su, shape (p, d).
     ds : array of shape (p, d)
         The Jacobian of s, for the same d inputs.
     """
@@ -177,14 +177,14 @@ def differentiate_simpls(
 
 
 def _seeds_y(X: Array) -> tuple[Operator, Array]:
-    return lambda v: np.zeros(X.T.shape), X.T
+    return lambda u: np.zeros(X.T.shape), X.T
 
 
 def _last_jacobian(
     X: Array, y: Array, seeds: tuple[Operator, Array], n_components: int
 ) -> Array:
     steps = differentiate_simpls(
-        lambda v: X.T @ (X @ v), X.T @ y, *seeds, n_components
+        lambda u: X.T @ (X @ u), X.T @ y, *seeds, n_components
     )
     return deque(steps, maxlen=1).pop().beta
 
@@ -210,8 +210,8 @@ def coefficient_jacobian_y(X: Array, y: Array, n_components: int) -> Array:
 def _seeds_x(X: Array, y: Array, channels: Array) -> tuple[Operator, Array]:
     """Seeds for the columns of X that ``channels`` picks out of I."""
 
-    def dS(v: Array) -> Array:
-        return np.kron(v @ channels, X.T) + np.kron(channels, X @ v)
+    def dS(u: Array) -> Array:
+        return np.kron(u @ channels, X.T) + np.kron(channels, X @ u)
 
     return dS, np.kron(channels, y)
 
@@ -393,11 +393,11 @@ def helland_jacobian_y(X: Array, y: Array, n_components: int) -> Array:
     G, dG = np.zeros((p, p)), np.zeros((n, p, p))
     beta, d_beta = np.zeros(p), np.zeros((p, n))
     for j in range(n_components):
-        a, da = s - S @ beta, ds - S @ d_beta
-        _require_component(a, s, j)
-        Sa = S @ a
-        a, da = a - G @ Sa, da - (dG @ Sa).T - G @ (S @ da)
-        r, dr = differentiate_normalisation(a, da, S @ a, np.zeros((p, n)))
+        w, dw = s - S @ beta, ds - S @ d_beta
+        _require_component(w, s, j)
+        Sw = S @ w
+        r, dr = w - G @ Sw, dw - (dG @ Sw).T - G @ (S @ dw)
+        r, dr = differentiate_normalisation(r, dr, S @ r, np.zeros((p, n)))
         half = dr.T[:, :, None] * r
         G, dG = G + np.outer(r, r), dG + half + half.mT
         beta, d_beta = G @ s, (dG @ s).T + G @ ds
@@ -428,13 +428,13 @@ def differentiate_krylov(
         np.transpose(columns) / size,
         np.array(jacobians) / size[:, None, None],
     )
-    M = K.T @ S(K)
-    if (condition := np.linalg.cond(M)) > max_condition:
+    KSK = K.T @ S(K)
+    if (condition := np.linalg.cond(KSK)) > max_condition:
         raise ValueError(
             f"K'SK has condition number {condition:.0e}, too large to "
             "trust: use differentiate_simpls"
         )
-    inverse = np.linalg.pinv(M, rcond=0)
+    inverse = np.linalg.pinv(KSK, rcond=0)
     c = inverse @ (K.T @ s)
     beta, dK_c = K @ c, np.tensordot(c, dK, axes=1)
     bracket = (s - S(beta)) @ dK + K.T @ (ds - dS(beta) - S(dK_c))
