@@ -1,0 +1,12 @@
+- title: Intervals from ranks
+  equations:
+    - ["", The rank for a level, eq-rank, samples_needed, jackknife_rank]
+    - ["", The jackknife+, eq-jackknife, jackknife_plus]
+    - ["", A scale from the two distances, eq-error-scale, error_scale, scaled_jackknife_plus]
+    - ["", The same with more weight on leverage, eq-distance-scale, distance_scale]
+    - ["", A scale that follows concentration, eq-learnt-scale, learn_scale]
+    - ["", Its slopes without one sample, eq-scale-deletion, learn_scale]
+    - ["", What repeated scans are worth, eq-effective-size, effective_size]
+    - ["", The adaptive jackknife+, eq-adaptive-jackknife, adaptive_jackknife_plus]
+    - ["", Unusualness of a sample, eq-unusualness, unusualness]
+    - ["", Its p-value, eq-p-value, rank_p_value]
