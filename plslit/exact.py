@@ -2,13 +2,12 @@
 
 The method is conjugate gradients on the normal equations, which has the
 same iterates as PLS and shares no code with the formulas that it is
-used to judge. It needs mpmath, takes seconds, and does no centring.
+used to judge. It takes seconds, and does no centring.
 """
 
-from collections.abc import Sequence
+from decimal import Context, Decimal, localcontext
 from typing import Any
 
-import mpmath
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -19,21 +18,15 @@ _Array = NDArray[Any]
 
 
 def _exact(values: ArrayLike) -> _Array:
-    convert = np.vectorize(mpmath.mpf, otypes=[object])
+    convert = np.vectorize(Decimal, otypes=[object])
     return np.asarray(convert(np.asarray(values, dtype=float)))
 
 
-def _times(rows: Sequence[Sequence[Any]], vector: _Array) -> _Array:
-    values = vector.tolist()
-    return np.array([mpmath.fdot(row, values) for row in rows])
-
-
 def _path(X: _Array, y: _Array, mass: _Array, n_components: int) -> _Array:
-    rows, columns = X.tolist(), X.T.tolist()
-    gradient = _times(columns, mass * y)
+    gradient = (mass * y) @ X
     direction, beta, path = gradient, 0 * gradient, []
     for _ in range(n_components):
-        image = _times(columns, mass * _times(rows, direction))
+        image = (mass * (X @ direction)) @ X
         size = gradient @ gradient
         step = size / (direction @ image)
         beta, gradient = beta + direction * step, gradient - image * step
@@ -48,7 +41,7 @@ def coefficients(X: ArrayLike, y: ArrayLike, n_components: int) -> _Array:
     >>> coefficients([[1.0, 0.0], [0.0, 2.0]], [1.0, 1.0], 2)[:, -1]
     array([1. , 0.5])
     """
-    with mpmath.workdps(_DIGITS):
+    with localcontext(Context(prec=_DIGITS)):
         mass = _exact(np.ones(np.shape(y)))
         return _path(_exact(X), _exact(y), mass, n_components).astype(float)
 
@@ -72,8 +65,8 @@ def derivative(
     >>> derivative([[2.0]], [1.0], 1, dy=[1.0])
     array([[0.5]])
     """
-    with mpmath.workdps(_DIGITS):
-        step = mpmath.mpf(10) ** -60
+    with localcontext(Context(prec=_DIGITS)):
+        step = Decimal("1e-60")
         start = [_exact(v) for v in (X, y, np.ones(np.shape(y)))]
         X1, y1, mass1 = (
             value + _exact(change) * step
