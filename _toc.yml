@@ -18,6 +18,7 @@ parts:
         sections:
           - file: book/07b-coverage-study
       - file: book/08-your-own-data
+      - file: book/09-laboratory-questions
   - caption: Reference
     chapters:
       - file: book/catalogue
