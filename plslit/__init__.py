@@ -8,9 +8,10 @@ from plslit import _released
 if TYPE_CHECKING:
     from plslit import checks, datasets
     from plslit._estimator.pls import PLS
+    from plslit._estimator.regressor import IntervalRegressor
     from plslit._estimator.report import PLSWarning
     from plslit._estimator.results import Diagnostics, Interval
-    from plslit._estimator.wrappers import predict_interval
+    from plslit._estimator.wrappers import diagnostics, predict_interval
 
 __version__ = "0.1.0"
 
@@ -18,9 +19,11 @@ __all__ = [
     "PLS",
     "Diagnostics",
     "Interval",
+    "IntervalRegressor",
     "PLSWarning",
     "checks",
     "datasets",
+    "diagnostics",
     "predict_interval",
 ]
 
@@ -29,7 +32,9 @@ _HOMES = {
     "PLS": "_estimator.pls",
     "Diagnostics": "_estimator.results",
     "Interval": "_estimator.results",
+    "IntervalRegressor": "_estimator.regressor",
     "PLSWarning": "_estimator.report",
+    "diagnostics": "_estimator.wrappers",
     "predict_interval": "_estimator.wrappers",
 }
 

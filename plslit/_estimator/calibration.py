@@ -6,12 +6,12 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
-from plslit._estimator import cautions, crossval
+from plslit._estimator import cautions, crossval, scans
 from plslit._estimator.blocks import by_blocks
 from plslit._estimator.centring import EPS, Centred
 from plslit._estimator.folds import Folds
 from plslit._estimator.inputs import Array
-from plslit._estimator.report import warn
+from plslit._estimator.report import InnerValidationWarning, warn
 from plslit.formulas.basis import Basis, basis_fit, expand_fit, svd_basis
 from plslit.formulas.deviation import (
     Validation,
@@ -63,6 +63,9 @@ class Calibration:
         self.fit = self._fit(wanted)
         if "basis" in vars(self) and len(self.basis.channels) == self.A:
             cautions.about_lost_columns(data.X, data.rtol)
+        if chosen and not self.warn_of_leaks():
+            possible = min(self.p, folds.fewest_kept() - 1)
+            cautions.about_the_cap(press, max_components, possible)
         if not chosen:
             self.most = self.A
             if wanted > self.A:
@@ -126,12 +129,40 @@ class Calibration:
     def validation(self) -> Validation:
         """Cross-validation for every count up to ``fold_limit``."""
         data, folds, count = self.data, self.folds, self.fold_limit
-        cautions.about_copies(data.X, data.y, folds.of_sample)
         return crossval.validation(data, folds, count, lambda: self.basis)
+
+    def flattering_scans(self) -> scans.Scans | None:
+        """Return undeclared scans, if they flatter the cross-validation."""
+
+        def errors(folds: Folds) -> Array:
+            count = min(self.A, folds.fewest_kept() - 1)
+            found = crossval.validation(
+                self.data, folds, count, lambda: self.basis
+            )
+            return found.errors[:, -1]
+
+        claimed = self.validation.errors[:, min(self.A, self.fold_limit) - 1]
+        return scans.flattering(self.data, self.folds, claimed, errors)
+
+    def warn_of_leaks(self) -> bool:
+        """Warn, once, if a fold trains on repeats of what it leaves out."""
+
+        def look() -> bool:
+            X, y = self.data.X, self.data.y
+            if cautions.about_copies(X, y, self.folds.of_sample):
+                return True
+            if found := self.flattering_scans():
+                warn(str(found), InnerValidationWarning)
+            return found is not None
+
+        return self.remember(
+            "leaks", lambda: scans.often_tied(self.data.y) and look()
+        )
 
     @cached_property
     def validated(self) -> Validation:
         """The column of ``validation`` for this model; shapes (n,)."""
+        self.warn_of_leaks()
         column = min(self.A, self.fold_limit) - 1
         errors, h, Q = (part[:, column] for part in self.validation)
         return Validation(errors, h, Q * (self.p > self.A))

@@ -4,10 +4,10 @@ import numpy as np
 
 from plslit._estimator.inputs import Array
 from plslit._estimator.labels import some
-from plslit._estimator.report import warn
+from plslit._estimator.report import InnerValidationWarning, warn
 
 
-def about_copies(X: Array, y: Array, fold_of_sample: Array) -> None:
+def about_copies(X: Array, y: Array, fold_of_sample: Array) -> bool:
     """Warn if cross-validation often trains on a copy of the left-out row."""
     fingerprint = np.einsum("ij,j->i", X, np.cos(np.arange(X.shape[1])))
     kind = np.unique(fingerprint + 1j * y, return_inverse=True)[1]
@@ -19,8 +19,24 @@ def about_copies(X: Array, y: Array, fold_of_sample: Array) -> None:
         warn(
             f"{leaked} of the {n} samples have an exact copy in another fold, "
             "so cross-validation will be too optimistic. If they are repeats "
-            "of one specimen, drop them or pass groups to fit"
+            "of one specimen, drop them or pass groups to fit",
+            InnerValidationWarning,
         )
+    return leaked > n / 3
+
+
+def about_the_cap(press: Array, most: int, possible: int) -> None:
+    """Warn if the error was still falling at ``max_components``."""
+    if len(press) == most < possible and press.argmin() == most - 1:
+        before = max(most - 3, 1)
+        fall = 1 - (press[-1] / (press[before - 1] or 1)) ** 0.5
+        if fall > 0.05 and most > 1:
+            warn(
+                f"the choice landed on max_components={most}, and RMSECV is "
+                f"still falling, by {fall:.0%} since {before} components. A "
+                "larger model may predict better: raise max_components",
+                InnerValidationWarning,
+            )
 
 
 def about_a_wild_spectrum(Q: Array, rounding: float) -> None:

@@ -3,14 +3,20 @@
 import warnings
 from contextlib import suppress
 from dataclasses import dataclass
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
-from sklearn.model_selection import GroupKFold, LeaveOneOut, check_cv
+from sklearn.model_selection import (
+    GroupKFold,
+    LeaveOneOut,
+    TimeSeriesSplit,
+    check_cv,
+)
 
 from plslit._estimator.inputs import Array, whole_number
 from plslit._estimator.labels import is_missing, require_same_rows
+from plslit._estimator.report import warn
 
 
 @dataclass(frozen=True)
@@ -44,8 +50,8 @@ class Folds:
 
 def make_folds(cv: Any, groups: Any, X: Array, y: Array, index: Any) -> Folds:
     """Split once, now, so that every later result uses the same folds."""
-    n = len(X)
-    codes = np.arange(n) if groups is None else _codes(groups, n, index)
+    n = len(y)
+    codes = np.arange(n) if groups is None else group_codes(groups, y, index)
     count = int(codes.max()) + 1
     of_sample = codes if cv is None else _split(cv, X, y, groups, codes)
     folds = Folds(of_sample, count)
@@ -53,16 +59,34 @@ def make_folds(cv: Any, groups: Any, X: Array, y: Array, index: Any) -> Folds:
     return Folds(np.arange(n), count) if folds.single else folds
 
 
+def shuffled(specimens: Array, count: int = 10) -> Folds:
+    """Deal specimens, numbered from 0, into folds with a fixed seed."""
+    total = int(specimens.max()) + 1
+    of_specimen = np.random.default_rng(0).permutation(total) % count
+    folds = Folds(of_specimen[specimens], total)
+    return Folds(np.arange(total), total) if folds.single else folds
+
+
 def _split(cv: Any, X: Array, y: Array, groups: Any, codes: Array) -> Array:
+    if isinstance(cv, TimeSeriesSplit):
+        raise ValueError(
+            "cv must leave out every sample exactly once and train on all "
+            "the others, but TimeSeriesSplit never tests the first samples, "
+            "and trains on the past alone. For a time series, keep "
+            "neighbours in time together: cv=5 makes blocks of consecutive "
+            "rows, or pass each sample's day or batch to fit as groups. To "
+            "test for drift, fit the earlier samples and give the later ones "
+            "to plslit.validate"
+        )
     if isinstance(cv, Integral):
         cv = whole_number(cv, "cv", 2)
         cv = cv if groups is None else GroupKFold(cv)
     if type(cv) is LeaveOneOut:  # Listing its training sets would take n^2.
-        of_sample = np.arange(len(X))
+        of_sample = np.arange(len(y))
     else:
         given = None if groups is None else codes
         of_sample = _partition(_splitter(cv), X, y, given)
-    if len(np.unique(codes * len(X) + of_sample)) > codes.max() + 1:
+    if len(np.unique(codes * len(y) + of_sample)) > codes.max() + 1:
         raise ValueError(
             f"cv={cv!r} puts samples of one group into different folds. Use "
             "GroupKFold, or leave cv as None to leave out one group at a time"
@@ -83,8 +107,9 @@ def _splitter(cv: Any) -> Any:
     )
 
 
-def _codes(groups: Any, n: int, index: Any) -> Array:
-    labels = np.asarray(groups, dtype=object)
+def group_codes(groups: Any, y: Array, index: Any) -> Array:
+    """Number the specimens from 0, and return the number of each row."""
+    labels, n = np.asarray(groups, dtype=object), len(y)
     if labels.shape != (n,):
         raise ValueError(
             f"groups must hold one label for each of the {n} samples; got "
@@ -97,23 +122,35 @@ def _codes(groups: Any, n: int, index: Any) -> Array:
             raise ValueError(f"groups[{row}] is missing; label every sample")
         seen.setdefault(label, len(seen))
     if len(seen) < 2:
-        raise ValueError("cross-validation needs at least 2 groups; got 1")
+        raise ValueError(
+            "cross-validation needs at least 2 groups; got 1. Note that "
+            "groups label specimens: there are no sample weights"
+        )
+    numeric = all(isinstance(label, Real) for label in seen)
+    fractions = numeric and any(label % 1 for label in seen)
+    # The reference value itself is a common label for a specimen's scans.
+    if fractions and not np.array_equal(labels, y):
+        warn(
+            "groups holds fractions, and so looks like sample weights. There "
+            "are no weights: equal values are taken as scans of one specimen. "
+            "If that is what you mean, pass whole numbers or text"
+        )
     with suppress(TypeError):  # If they sort, number them as a splitter would.
         seen = {label: code for code, label in enumerate(sorted(seen))}
     return np.array([seen[label] for label in labels])
 
 
 def _partition(cv: Any, X: Array, y: Array, groups: Array | None) -> Array:
-    of_sample, times = np.zeros(len(X), int), np.zeros(len(X), int)
+    of_sample, times = np.zeros(len(y), int), np.zeros(len(y), int)
     advice = "Use a splitter such as KFold or GroupKFold"
     with warnings.catch_warnings():
         # If ignoring the groups does any harm, the caller refuses the folds.
         warnings.filterwarnings("ignore", "The groups parameter is ignored")
         for fold, (train, test) in enumerate(cv.split(X, y, groups)):
-            uses = np.zeros(len(X), int)
+            uses = np.zeros(len(y), int)
             np.add.at(uses, train, 1)
             np.add.at(uses, test, 1)
-            if np.any(uses != 1) or not 0 < len(test) < len(X):
+            if np.any(uses != 1) or not 0 < len(test) < len(y):
                 raise ValueError(
                     f"fold {fold} of cv must leave out some samples and "
                     f"train on all the others. {advice}"

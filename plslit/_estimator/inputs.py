@@ -62,6 +62,14 @@ def _from_objects(data: Any, name: str) -> Array:
     return values
 
 
+def rectangular(data: Any, name: str) -> Array:
+    """Return an array of whatever type the data have."""
+    try:
+        return np.asarray(data)
+    except ValueError:
+        raise ValueError(f"the rows of {name} differ in length") from None
+
+
 def numbers(data: Any, name: str) -> Array:
     """Return finite float64 values; the result may share memory."""
     if sparse.issparse(data):
@@ -69,10 +77,7 @@ def numbers(data: Any, name: str) -> Array:
             f"{name} is sparse, and centring needs dense data: pass "
             f"{name}.toarray()"
         )
-    try:
-        values = np.asarray(data)
-    except ValueError:
-        raise ValueError(f"the rows of {name} differ in length") from None
+    values = rectangular(data, name)
     if values.dtype.kind == "c":
         raise ValueError(f"Complex data not supported: {name} must be real")
     if values.dtype.kind in "OUST":
@@ -127,15 +132,20 @@ def spectra(X: Any, least: int) -> Array:
     return values
 
 
+def require_width(X: Any, p: int, model: str) -> None:
+    """Refuse a table that has not p columns."""
+    if X.shape[1] != p:
+        raise ValueError(
+            f"X has {X.shape[1]} features, but {model} is expecting {p} "
+            "features as input: the channels that it was fitted to"
+        )
+
+
 def new_spectra(X: Any, channels: Labels, p: int) -> Array:
     """Return spectra whose p channels are in the order of the fit."""
     order = channel_order(channels, column_labels(X), "X")
     values = spectra(X, least=1)
-    if values.shape[1] != p:
-        raise ValueError(
-            f"X has {values.shape[1]} features, but PLS is expecting {p} "
-            "features as input: the channels that it was fitted to"
-        )
+    require_width(values, p, "PLS")
     return values if order is None else values[:, order]
 
 
@@ -156,7 +166,8 @@ def response(y: Any, n: int, index: Any) -> Array:
     if values.ndim != 1:
         raise ValueError(
             f"y has shape {values.shape}, but PLS takes one response, of "
-            f"shape ({n},). For several responses, fit a model to each"
+            f"shape ({n},). For several responses, fit a model to each, "
+            "as scikit-learn's MultiOutputRegressor does"
         )
     if len(values) != n:
         raise ValueError(f"X has {n} samples, but y has {len(values)}")

@@ -1,7 +1,11 @@
-"""Read the labels of data frames, and make sure that they agree."""
+"""Read the labels of pandas and xarray objects, and check that they agree."""
 
 from collections.abc import Iterable
 from typing import Any
+
+import numpy as np
+
+from plslit._estimator.report import warn
 
 Labels = list[Any] | None
 
@@ -18,14 +22,33 @@ def plain(labels: Iterable[Any]) -> list[Any]:
     return [None if is_missing(label) else label for label in values]
 
 
+def _coordinates(data: Any, axis: int) -> Any:
+    """Return the index along one axis of an xarray, or None."""
+    dims = getattr(data, "dims", None)
+    if isinstance(dims, tuple) and axis < len(dims):
+        return getattr(data, "indexes", {}).get(dims[axis])
+    return None
+
+
 def row_index(data: Any) -> Any:
-    """Return the index of a pandas object, or None."""
-    return data.index if hasattr(data, "iloc") else None
+    """Return the labels of the rows as a pandas index, or None."""
+    return data.index if hasattr(data, "iloc") else _coordinates(data, 0)
 
 
 def column_labels(data: Any) -> Labels:
-    """Return the column labels of a data frame, or None."""
-    return plain(data.columns) if hasattr(data, "columns") else None
+    """Return the labels of the columns, or None."""
+    labels = _coordinates(data, 1)
+    if labels is None:
+        labels = getattr(data, "columns", None)
+    return None if labels is None else plain(labels)
+
+
+def name_features(model: Any, count: int, channels: Labels) -> None:
+    """Set the attributes in which scikit-learn looks for the channels."""
+    model.n_features_in_ = count
+    vars(model).pop("feature_names_in_", None)
+    if channels and all(isinstance(name, str) for name in channels):
+        model.feature_names_in_ = np.array(channels, dtype=object)
 
 
 def some(labels: list[Any]) -> str:
@@ -35,23 +58,33 @@ def some(labels: list[Any]) -> str:
 
 
 def require_same_rows(index: Any, data: Any, name: str) -> None:
-    """Refuse ``data`` if it labels its rows otherwise than X does.
+    """Refuse ``data`` if it has the row labels of X in another order.
 
     Reordering would be a guess: an index that was reset looks just like
-    one that was shuffled.
+    one that was shuffled. Other labels altogether say nothing about the
+    order, and scikit-learn makes them, so they only get a warning.
     """
     other = row_index(data)
     if index is None or other is None or index.equals(other):
         return
-    pairs = zip(plain(index), plain(other), strict=True)
-    for row, (ours, theirs) in enumerate(pairs):
-        if ours != theirs:
-            raise ValueError(
+    ours, theirs = plain(index), plain(other)
+    for row, (mine, given) in enumerate(zip(ours, theirs, strict=True)):
+        if mine != given:
+            problem = (
                 f"X and {name} label their rows differently: row {row} is "
-                f"{ours!r} in X but {theirs!r} in {name}. Pass "
-                f"{name}.loc[X.index] to match them by label, or "
-                f"{name}.to_numpy() to match them by position"
+                f"{mine!r} in X but {given!r} in {name}"
             )
+            by_position = f"{name}.to_numpy()"
+            if set(ours) == set(theirs):
+                raise ValueError(
+                    f"{problem}. Pass {name}.loc[X.index] to match them by "
+                    f"label, or {by_position} to match them by position"
+                )
+            warn(
+                f"{problem}. The two sets of labels differ, so the rows are "
+                f"matched by position. If that is right, pass {by_position}"
+            )
+            return
 
 
 def channel_order(

@@ -6,6 +6,7 @@ import numpy as np
 
 from plslit._estimator import jackknife, variances
 from plslit._estimator.calibration import Calibration
+from plslit._estimator.folds import Folds
 from plslit._estimator.inputs import Array
 from plslit._estimator.options import Options
 from plslit._estimator.report import warn
@@ -15,16 +16,17 @@ from plslit.formulas.deviation import t_interval
 METHODS = ("auto", *variances.METHODS, *jackknife.METHODS)
 
 
-def _default_method(cal: Calibration, level: float) -> str:
-    if jackknife.has_enough_samples(cal, level):
-        return "scaled_jackknife+"
+def default_method(folds: Folds, level: float, fallback: str) -> str:
+    """Return what ``auto`` stands for."""
+    if jackknife.has_enough_samples(folds, level):
+        return jackknife.DEFAULT
     if level > 0.95:
         warn(
             f"the calibration is too small for ranks to reach level {level:g}"
-            ", so 'auto' uses 'influence'. That assumes normal tails, and can "
-            "be narrower than the jackknife at a lower level"
+            f", so 'auto' uses {fallback!r}. That assumes normal tails, and "
+            "can be narrower than the jackknife at a lower level"
         )
-    return "influence"
+    return fallback
 
 
 def interval(
@@ -42,10 +44,12 @@ def interval(
     ``centre`` is the prediction for the mean calibration spectrum.
     """
     if method == "auto":
-        method = _default_method(cal, level)
+        method = default_method(cal.folds, level, "influence")
     std, df = None, None
     if method in jackknife.METHODS:
-        lower, upper = jackknife.METHODS[method](cal, X, level).T + centre
+        jackknife.require_samples(cal.folds, level)
+        refits = jackknife.calibration_refits(cal, method)
+        lower, upper = jackknife.METHODS[method](refits, X, level).T + centre
     else:
         variance = variances.METHODS[method](cal, X, options)
         std, df = np.sqrt(variance.values), float(variance.df)

@@ -10,10 +10,12 @@ from sklearn.utils.validation import check_is_fitted
 from plslit._estimator import inputs, methods, state, variances
 from plslit._estimator.calibration import Calibration
 from plslit._estimator.centring import Centred
+from plslit._estimator.factors import FactorsMixin
 from plslit._estimator.folds import make_folds
 from plslit._estimator.inputs import Array
 from plslit._estimator.labels import (
     column_labels,
+    name_features,
     require_same_rows,
     row_index,
 )
@@ -24,7 +26,7 @@ from plslit._estimator.unusual import diagnose
 _Seed = int | np.random.Generator | np.random.RandomState | None
 
 
-class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
+class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
     """Partial least squares for one response, with prediction intervals.
 
     Parameters
@@ -37,7 +39,8 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         linearisations and the bootstrap hold them fixed.
     max_components : int
         The largest count to try when ``n_components`` is not given. If
-        the choice lands on it, a larger model may be better.
+        the choice lands on it and the error is still falling, there is a
+        warning.
     cv : int or scikit-learn splitter, optional
         The folds of every cross-validation; each sample must be left
         out exactly once. The default leaves out one sample at a time,
@@ -55,7 +58,14 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         the prediction.
     intercept_ : float
     n_components_ : int
-        The number of components in the fitted model.
+        The number of components in the fitted model, A.
+    x_scores_ : array of shape (n, A)
+    x_weights_, x_loadings_, x_rotations_ : arrays of shape (p, A)
+    y_loadings_ : array of shape (1, A)
+        These five are those of scikit-learn's ``PLSRegression`` with the
+        same ``scale``, up to the sign of each component.
+    vip_ : array of shape (p,)
+        Variable importance in projection. Its mean square is 1.
 
     Examples
     --------
@@ -117,10 +127,8 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         self._layout = Layout((n, p), channels, index)
         self.coef_ = calibration.fit.coefficients / data.divisor
         self.intercept_ = data.y_mean - float(data.x_mean @ self.coef_)
-        self.n_components_, self.n_features_in_ = calibration.A, p
-        self.__dict__.pop("feature_names_in_", None)
-        if channels and all(isinstance(name, str) for name in channels):
-            self.feature_names_in_ = np.array(channels, dtype=object)
+        self.n_components_ = calibration.A
+        name_features(self, p, channels)
         return self
 
     def _check_parameters(self, n: int, p: int) -> int | None:
@@ -325,9 +333,9 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         array([False,  True])
         """
         values, level = self._new(X), inputs.probability(level)
-        return diagnose(
-            self._calibration, values, level, inputs.precision(X), row_index(X)
-        )
+        cal, precision = self._calibration, inputs.precision(X)
+        held_q = cal.validated.x_residuals
+        return diagnose(cal, values, held_q, level, precision, row_index(X))
 
     def rmsecv(self) -> Array:
         """Return the cross-validated error for 1, 2, ... components.
@@ -343,6 +351,7 @@ class PLS(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         array([11.204,  7.371])
         """
         check_is_fitted(self)
+        self._calibration.warn_of_leaks()
         errors = self._calibration.validation.errors
         return np.asarray(np.sqrt(np.mean(errors**2, axis=0)))
 

@@ -9,15 +9,23 @@ from plslit.formulas.deviation import q_limit, t2_limit
 
 
 def diagnose(
-    cal: Calibration, X: Array, level: float, precision: float, labels: Any
+    cal: Calibration,
+    X: Array,
+    held_q: Array,
+    level: float,
+    precision: float,
+    labels: Any,
 ) -> Diagnostics:
-    """Measure raw spectra, whose own type has rounded by ``precision``."""
+    """Measure raw spectra, whose own type has rounded by ``precision``.
+
+    ``held_q`` are the X-residuals of the calibration, cross-validated.
+    """
     n = cal.n
     h, q = cal.over(X, cal.leverage), cal.over(X, cal.x_residual)
     t2, most_t2 = (n - 1) * (h - 1 / n), t2_limit(n, cal.A, level)
     # Below the floor, Q is rounding error and must raise no alarm.
     floor = cal.data.q_floor(precision)
-    most_q = max(q_limit(cal.validated.x_residuals, level), floor)
+    most_q = max(q_limit(held_q, level), floor)
     return Diagnostics(
         leverage=h,
         t2=t2,

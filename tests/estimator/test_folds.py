@@ -70,7 +70,8 @@ def test_groups_may_mix_numbers_and_text(data):
     [
         (ms.ShuffleSplit(2, random_state=0), None, "exactly once"),
         (ms.RepeatedKFold(random_state=0), None, "left out 10 times"),
-        (ms.TimeSeriesSplit(), None, "train on all the others"),
+        (ms.TimeSeriesSplit(), None, "time series.* blocks of consecutive"),
+        ([([0, 1], [2])], None, "train on all the others"),
         (ms.KFold(4), np.arange(30) % 10, "one group into different folds"),
         (ms.LeaveOneOut(), np.arange(30) % 10, "different folds"),
         (1, None, "cv must be a whole number, 2 or more"),
