@@ -6,6 +6,7 @@ text and never as TeX. Without labels they count from 0, as rows do.
 """
 
 from collections.abc import Iterable
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from plslit._estimator.labels import plain, require_same_rows, row_index
 from plslit._estimator.results import Diagnostics, Interval
-from plslit._palette import BLUE, GREY, RED
+from plslit._palette import BLUE, GREEN, GREY, ORANGE, RED
 
 try:
     import matplotlib.pyplot as plt
@@ -27,9 +28,12 @@ __all__ = [
     "cooks_distance",
     "diagnostics",
     "intervals",
+    "loadings",
     "rmsecv",
+    "scores",
     "sid",
     "ssid",
+    "vip",
 ]
 
 _MOST_TICKS = 50
@@ -177,6 +181,116 @@ def rmsecv(
         ax.legend()
     ax.locator_params(axis="x", integer=True)
     ax.set(xlabel="Components", ylabel="RMSECV", ylim=(0, None))
+    return ax
+
+
+def _components(
+    values: ArrayLike, components: Iterable[int] | None, default: int
+) -> dict[int, NDArray[Any]]:
+    """Return the chosen columns of a table, by their numbers from 1."""
+    table = np.asarray(values)
+    if table.ndim != 2:
+        raise ValueError(
+            f"expected a column for each component; got shape {table.shape}"
+        )
+    count = table.shape[1]
+    if components is None:
+        components = range(1, min(default, count) + 1)
+    chosen = list(components)
+    if not chosen or not all(j in range(1, count + 1) for j in chosen):
+        raise ValueError(f"components must be 1 to {count}; got {chosen}")
+    return {j: _vector(table[:, j - 1], "row") for j in chosen}
+
+
+def _channel_axis(
+    ax: Axes | None, wavelengths: ArrayLike | None, count: int
+) -> tuple[Axes, NDArray[Any]]:
+    given = wavelengths is not None
+    x = _vector(
+        np.arange(count) if wavelengths is None else wavelengths, "channel"
+    )
+    if len(x) != count:
+        raise ValueError(f"got {len(x)} wavelengths for {count} channels")
+    ax = _axes(ax)
+    ax.set_xlabel("Wavelength" if given else "Channel")
+    return ax, x
+
+
+def scores(
+    values: ArrayLike,
+    ax: Axes | None = None,
+    *,
+    components: tuple[int, int] = (1, 2),
+    labels: _Labels = None,
+    top: int = 3,
+) -> Axes:
+    """Plot the scores on two components, naming the ``top`` furthest out.
+
+    ``values`` is ``x_scores_``, or comes from :meth:`plslit.PLS.transform`.
+    Components count from 1.
+
+    >>> scores([[0, 1], [1, 0], [9, 9]], top=1).texts[0].get_text()
+    '2'
+    """
+    columns = _components(values, components, 2)
+    if len(columns) != 2:
+        raise ValueError(f"give two different components; got {components}")
+    (i, x), (j, y) = columns.items()
+    names = _names(row_index(values) if labels is None else labels, len(x))
+    ax = _axes(ax)
+    ax.axhline(0, color=GREY, linewidth=0.8)
+    ax.axvline(0, color=GREY, linewidth=0.8)
+    ax.plot(x, y, "o", color=BLUE)
+    distance = x**2 / (x @ x or 1) + y**2 / (y @ y or 1)
+    for row in np.argsort(-distance)[:top]:
+        _name_point(ax, names[row], x[row], y[row], left=x[row] > 0)
+    ax.set(xlabel=f"Score on component {i}", ylabel=f"Score on component {j}")
+    return ax
+
+
+def loadings(
+    values: ArrayLike,
+    ax: Axes | None = None,
+    *,
+    wavelengths: ArrayLike | None = None,
+    components: Iterable[int] | None = None,
+    name: str = "Loading",
+) -> Axes:
+    """Plot a curve for each of ``components``; by default the first three.
+
+    ``values`` is ``x_loadings_``. For ``x_weights_`` or ``x_rotations_``,
+    give the axis another ``name``.
+
+    >>> loadings([[0, 1], [1, 0]], name="Weight").get_ylabel()
+    'Weight'
+    """
+    columns = _components(values, components, 3)
+    ax, x = _channel_axis(ax, wavelengths, np.shape(values)[0])
+    ax.axhline(0, color=GREY, linewidth=0.8)
+    styles = cycle([BLUE, RED, GREEN, ORANGE]), cycle(["-", "--", "-."])
+    for (j, curve), *style in zip(columns.items(), *styles, strict=False):
+        ax.plot(x, curve, color=style[0], ls=style[1], label=f"component {j}")
+    ax.set_ylabel(name)
+    ax.legend()
+    return ax
+
+
+def vip(
+    values: ArrayLike,
+    ax: Axes | None = None,
+    *,
+    wavelengths: ArrayLike | None = None,
+) -> Axes:
+    """Plot ``vip_`` by channel, with a line at its root mean square of 1.
+
+    >>> vip([0.2, 1.4]).get_ylabel()
+    'VIP'
+    """
+    heights = _vector(values, "channel")
+    ax, x = _channel_axis(ax, wavelengths, len(heights))
+    ax.axhline(1, color=GREY, linestyle="--", linewidth=1)
+    ax.plot(x, heights, color=BLUE)
+    ax.set(ylabel="VIP", ylim=(0, None))
     return ax
 
 

@@ -80,3 +80,18 @@ def test_bad_input(fitted, ax):
     ]:
         with pytest.raises(ValueError, match=cause):
             call()
+
+
+def test_the_factors_are_drawn_as_given(meat):
+    model, nm = PLS(4).fit(*meat[:2]), np.linspace(850, 1050, 100)
+    ax = plots.scores(model.x_scores_, components=(1, 3))
+    assert np.array_equal(ax.lines[-1].get_xydata(), model.x_scores_[:, ::2])
+    ax = plots.loadings(model.x_loadings_, wavelengths=nm, components=[4])
+    drawn = np.c_[nm, model.x_loadings_[:, 3]]
+    assert np.array_equal(ax.lines[-1].get_xydata(), drawn)
+    ax = plots.vip(model.vip_, wavelengths=nm)
+    assert np.array_equal(ax.lines[-1].get_xydata(), np.c_[nm, model.vip_])
+    with pytest.raises(ValueError, match="components must be 1 to 1"):
+        plots.scores(model.x_scores_[:, :1])
+    with pytest.raises(ValueError, match="99 wavelengths for 100 channels"):
+        plots.vip(model.vip_, wavelengths=nm[1:])
