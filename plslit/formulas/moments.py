@@ -42,6 +42,37 @@ __all__ = [
 ]
 
 Array = NDArray[Any]
+_upper = cache(np.triu_indices)  # the rows and columns of a triangle
+
+
+def _require_count(n_components: int, p: int) -> None:
+    if not 1 <= n_components <= p:
+        raise ValueError(
+            f"{p} channels allow at least 1 and at most {p} components; "
+            f"got {n_components}"
+        )
+
+
+def _require_rank(n_components: int, X: Array) -> None:
+    if n_components > (rank := np.min(np.linalg.matrix_rank(X))):
+        raise ValueError(
+            f"spectra of rank {rank} allow at most {rank} components; "
+            f"got {n_components}"
+        )
+
+
+def _require_two(count: int, what: str) -> None:
+    if count < 2:
+        raise ValueError(f"a covariance needs at least 2 {what}; got {count}")
+
+
+def _refuse_large(p: int) -> None:
+    if p > 60:
+        raise ValueError(
+            f"this route needs matrices of about p^4 / 4 entries, and is "
+            f"limited to 60 channels; got {p}. Chapter 6 has no such limit: "
+            "see plslit.formulas.adjoint, or PLS.predict_interval"
+        )
 
 
 class OrthogonalScores(NamedTuple):
@@ -50,13 +81,13 @@ class OrthogonalScores(NamedTuple):
     coefficients: Array
     """Shape (p,)."""
     weights: Array
-    """W, not normalised, shape (p, A)."""
+    """Not scaled to unit length, shape (p, A)."""
     loadings: Array
-    """P, shape (p, A)."""
+    """Shape (p, A)."""
     y_loadings: Array
     """q, shape (A,)."""
     scores: Array
-    """T, with orthogonal columns, shape (n, A)."""
+    """Orthogonal columns, shape (n, A)."""
 
 
 def orthogonal_scores(
@@ -78,44 +109,33 @@ def orthogonal_scores(
     return OrthogonalScores(W @ np.linalg.solve(P.T @ W, q), W, P, q, T)
 
 
-def _require_count(n_components: int, p: int) -> None:
-    if not 1 <= n_components <= p:
-        raise ValueError(
-            f"{p} channels allow at least 1 and at most {p} components; "
-            f"got {n_components}"
-        )
+def deflate_moments(S: Array, w: Array) -> tuple[Array, Array]:
+    """The moments ``S`` (p, p) and ``w`` (p,) of the next step.
+
+    Zhang & Fearn (2015), Eqs. B.2 and B.3.
+    """
+    u = S @ w
+    return S - np.outer(u, u) / (w @ u), w - u * (w @ w) / (w @ u)
 
 
 def coefficients_from_moments(S: Array, s: Array, n_components: int) -> Array:
-    """PLS coefficients from sums of squares and products alone.
+    """PLS coefficients (..., p) from sums of squares and products alone.
 
-    Zhang & Fearn (2015), Appendix C.
-
-    Parameters
-    ----------
-    S, s : arrays of shape (..., p, p) and (..., p)
-        X'X and X'y of centred data: one pair, or a stack of pairs.
-    n_components : int
-        At most the rank of ``S``.
-
-    Returns
-    -------
-    array of shape (..., p)
+    Zhang & Fearn (2015), Appendix C. ``S`` (..., p, p) and ``s`` (..., p)
+    are X'X and X'y of centred data: one pair, or a stack of pairs.
+    ``n_components`` may not exceed the rank of ``S``.
     """
     _require_count(n_components, s.shape[-1])
-    w, steps = s[..., None], []  # vectors are columns, for stacked products
+    rest, steps = s[..., None], []  # columns, for stacked products
     for _ in range(n_components):
-        v = w / np.sqrt(w.mT @ w)
-        u = S @ v
-        p, q = u / (v.mT @ u), (w.mT @ v) / (v.mT @ u)
-        w, S = w - q * u, S - p * u.mT
-        steps.append((v, p, q))
-    V, P, q = (np.concatenate(part, -1) for part in zip(*steps, strict=True))
-    beta: Array = V @ np.linalg.solve(P.mT @ V, q.mT)
+        w = rest / np.sqrt(rest.mT @ rest)
+        u = S @ w
+        p, c = u / (w.mT @ u), (rest.mT @ w) / (w.mT @ u)
+        rest, S = rest - c * u, S - p * u.mT
+        steps.append((w, p, c))
+    W, P, c = (np.concatenate(part, -1) for part in zip(*steps, strict=True))
+    beta: Array = W @ np.linalg.solve(P.mT @ W, c.mT)
     return beta[..., 0]
-
-
-_upper = cache(np.triu_indices)  # the rows and columns of the triangle
 
 
 def vecut(M: Array) -> Array:
@@ -138,38 +158,24 @@ def split_moments(b: Array) -> tuple[Array, Array]:
     return S, b[..., :p]
 
 
-def _refuse_large(p: int) -> None:
-    if p > 60:
-        raise ValueError(
-            f"this route needs matrices of about p^4 / 4 entries, and is "
-            f"limited to 60 channels; got {p}. Chapter 6 has no such limit: "
-            "see plslit.formulas.adjoint, or PLS.predict_interval"
-        )
-
-
 def commutation_matrix(order: int) -> Array:
-    """The matrix K with ``K vec(M) = vec(M')``, for square M of that order.
+    """The matrix that turns the vec of a square matrix into its transpose's.
 
     Zhang & Fearn (2015), Appendix A.
     """
-    return np.eye(order**2)[
-        np.arange(order**2).reshape(order, order).T.ravel()
-    ]
+    positions = np.arange(order**2).reshape(order, order)
+    return np.eye(order**2)[positions.T.ravel()]
 
 
 def moment_covariance(G: Array, n: int) -> Array:
-    """Covariance of the moment vector b, for normal data.
+    """Covariance of the moment vector b, for ``n`` normal samples.
 
     Zhang & Fearn (2015), Appendix A, with n - 1 in the place of n.
-
-    Parameters
-    ----------
-    G : array of shape (p + 1, p + 1)
-        Centred sums of squares and products, with y first; p <= 60.
-    n : int
-        The number of samples.
+    ``G`` (p + 1, p + 1) holds the centred sums of squares and products,
+    with y first. At most 60 channels.
     """
     _refuse_large(len(G) - 1)
+    _require_two(n, "samples")
     i, j = (index[1:] for index in _upper(len(G)))
     covariance: Array = G[i][:, i] * G[j][:, j] + G[i][:, j] * G[j][:, i]
     return covariance / (n - 1)
@@ -192,14 +198,13 @@ def product_jacobian(w: Array) -> Array:
     Zhang & Fearn (2015), Appendix B.1.2, block 2, transposed.
     """
     # The same pattern, except that a diagonal element of S counts once.
-    jacobian: Array = outer_jacobian(w).T / (
-        1 + vecut(np.eye(len(w), dtype=int))
-    )
+    on_diagonal = vecut(np.eye(len(w), dtype=int))
+    jacobian: Array = outer_jacobian(w).T / (1 + on_diagonal)
     return jacobian
 
 
 def _pieces(S: Array, w: Array) -> tuple[Array, Any, Array, Array]:
-    """Return u = Sw, kappa = w'Sw, and their derivatives in b."""
+    """Return u = Sw, theta = w'Sw, and their derivatives in b."""
     u, D = S @ w, product_jacobian(w)
     return u, w @ u, np.hstack([S, D]), np.concatenate([2 * u, w @ D])
 
@@ -210,20 +215,11 @@ def y_loading_gradient(S: Array, w: Array) -> Array:
     Zhang & Fearn (2015), Eqs. B.5 and B.6. ``S`` (p, p) and ``w`` (p,)
     are the moments of the step; the result has p (p + 3) / 2 elements.
     """
-    _, kappa, _, d_kappa = _pieces(S, w)
-    gradient: Array = -(w @ w) / kappa * d_kappa
+    _, theta, _, d_theta = _pieces(S, w)
+    gradient: Array = -(w @ w) / theta * d_theta
     gradient[: len(w)] += 2 * w
-    gradient /= kappa
+    gradient /= theta
     return gradient
-
-
-def deflate_moments(S: Array, w: Array) -> tuple[Array, Array]:
-    """The moments ``S`` (p, p) and ``w`` (p,) of the next step.
-
-    Zhang & Fearn (2015), Eqs. B.2 and B.3.
-    """
-    u = S @ w
-    return S - np.outer(u, u) / (w @ u), w - u * (w @ w) / (w @ u)
 
 
 def deflation_jacobian(S: Array, w: Array) -> Array:
@@ -232,64 +228,59 @@ def deflation_jacobian(S: Array, w: Array) -> Array:
     Zhang & Fearn (2015), Appendix B.1.2: all four blocks, as one square
     matrix of order p (p + 3) / 2.
     """
-    u, kappa, du, d_kappa = _pieces(S, w)
-    top = (w @ w) / kappa * du + np.outer(u, y_loading_gradient(S, w))
-    bottom = (
-        outer_jacobian(u) @ du / kappa
-        - np.outer(vecut(np.outer(u, u)), d_kappa) / kappa**2
-    )
+    u, theta, du, d_theta = _pieces(S, w)
+    top = (w @ w) / theta * du + np.outer(u, y_loading_gradient(S, w))
+    bottom = outer_jacobian(u) @ du / theta
+    bottom -= np.outer(vecut(np.outer(u, u)), d_theta) / theta**2
     jacobian: Array = np.eye(len(du.T), dtype=int) - np.vstack([top, bottom])
     return jacobian
 
 
 def bidiagonal_gradient(S: Array, w: Array) -> Array:
-    """Derivative of one step's entry of P'W in that step's moment vector.
+    """Derivative of one step's entry of B in that step's moment vector.
 
     Zhang & Fearn (2015), Appendix B.2.2. The arguments and the result
     are as for ``y_loading_gradient``.
     """
-    u, kappa, du, d_kappa = _pieces(S, w)
-    q, dq = (w @ w) / kappa, y_loading_gradient(S, w)
-    gradient: Array = (
-        -(2 * q * u @ du + (u @ u) * (dq - q / kappa * d_kappa)) / kappa
-    )
+    u, theta, du, d_theta = _pieces(S, w)
+    q, dq = (w @ w) / theta, y_loading_gradient(S, w)
+    bracket = 2 * q * u @ du + (u @ u) * (dq - q / theta * d_theta)
+    gradient: Array = -bracket / theta
     return gradient
 
 
 def bidiagonal_inverse(above: Array, d_above: Array) -> tuple[Array, Array]:
-    """The inverse of P'W, shape (A, A), and its derivative, (A, A, d).
+    """The inverse of B, shape (A, A), and its derivative, (A, A, n_b).
 
     Zhang & Fearn (2015), Appendix B.2.2. ``above`` (A - 1,) holds the
-    entries above the diagonal, and ``d_above`` (A - 1, d) their
+    entries above the diagonal, and ``d_above`` (A - 1, n_b) their
     derivatives in the *original* moment vector.
     """
     A = len(above) + 1
     inverse = np.eye(A, dtype=above.dtype)
     d_inverse = np.zeros((A, A, d_above.shape[1]), dtype=above.dtype)
-    for j in range(1, A):
+    for j, (entry, d_entry) in enumerate(zip(above, d_above, strict=True), 1):
         left, d_left = inverse[:j, j - 1], d_inverse[:j, j - 1]
-        inverse[:j, j] = -left * above[j - 1]
-        d_inverse[:j, j] = -d_left * above[j - 1] - np.outer(
-            left, d_above[j - 1]
-        )
+        inverse[:j, j] = -left * entry
+        d_inverse[:j, j] = -d_left * entry - np.outer(left, d_entry)
     return inverse, d_inverse
 
 
 class MomentChain(NamedTuple):
-    """Each step's quantities, with their derivatives in b (length d)."""
+    """Each step's quantities, with their derivatives in b (length n_b)."""
 
     w: Array
-    """Weights, shape (A, p)."""
+    """Unscaled weights, shape (A, p)."""
     dw: Array
-    """Shape (A, p, d)."""
+    """Shape (A, p, n_b)."""
     q: Array
     """y-loadings, shape (A,)."""
     dq: Array
-    """Shape (A, d)."""
+    """Shape (A, n_b)."""
     above: Array
-    """Entries above the diagonal of P'W, and one to spare, shape (A,)."""
+    """Entries above the diagonal of B, and one to spare, shape (A,)."""
     d_above: Array
-    """Shape (A, d)."""
+    """Shape (A, n_b)."""
 
 
 def moment_chain(S: Array, s: Array, n_components: int) -> MomentChain:
@@ -301,41 +292,31 @@ def moment_chain(S: Array, s: Array, n_components: int) -> MomentChain:
     _refuse_large(p)
     _require_count(n_components, p)
     chain = np.eye(p * (p + 3) // 2)
-    for j in range(1, n_components + 1):
-        _require_component(w, s, j - 1)
+    for j in range(n_components):
+        if j > 0:
+            chain = deflation_jacobian(S, w) @ chain
+            S, w = deflate_moments(S, w)
+        _require_component(w, s, j)
         u = S @ w
         q = (w @ w) / (w @ u)
         dq, d_above = y_loading_gradient(S, w), bidiagonal_gradient(S, w)
         above = 1 - q * (u @ u) / (w @ u)
         steps.append((w, chain[:p], q, dq @ chain, above, d_above @ chain))
-        if j < n_components:
-            chain = deflation_jacobian(S, w) @ chain
-            S, w = deflate_moments(S, w)
     return MomentChain(*map(np.array, zip(*steps, strict=True)))
 
 
 def coefficient_jacobian_moments(
     S: Array, s: Array, n_components: int
 ) -> Array:
-    """Derivative of the PLS coefficients in the moment vector b.
+    """Derivative of the PLS coefficients in b, shape (p, p (p + 3) / 2).
 
-    Zhang & Fearn (2015), Eq. B.1.
-
-    Parameters
-    ----------
-    S, s : arrays of shape (p, p) and (p,)
-        X'X and X'y of centred data, with p <= 60.
-    n_components : int
-
-    Returns
-    -------
-    array of shape (p, p (p + 3) / 2)
+    Zhang & Fearn (2015), Eq. B.1. ``S`` (p, p) and ``s`` (p,) are X'X
+    and X'y of centred data. At most 60 channels.
     """
     w, dw, q, dq, above, d_above = moment_chain(S, s, n_components)
     inverse, d_inverse = bidiagonal_inverse(above[:-1], d_above[:-1])
-    jacobian: Array = w.T @ (inverse @ dq + q @ d_inverse) + np.tensordot(
-        inverse @ q, dw, axes=1
-    )
+    jacobian: Array = w.T @ (inverse @ dq + q @ d_inverse)
+    jacobian += np.tensordot(inverse @ q, dw, axes=1)
     return jacobian
 
 
@@ -371,24 +352,12 @@ def wishart_factors(
     if order > n - 1:
         raise ValueError(f"order must be at most n - 1 = {n - 1}; got {order}")
     L, diagonal = np.zeros((*shape, order, order)), np.arange(order)
-    for i in range(order - 1):
-        L[..., i, i + 1 :] = rng.standard_normal((*shape, order - i - 1))
-    L[..., diagonal, diagonal] = np.sqrt(
-        rng.chisquare(n - 1 - diagonal, (*shape, order))
-    )
+    for i in range(1, order):
+        L[..., i - 1, i:] = rng.standard_normal((*shape, order - i))
+    squares = rng.chisquare(n - 1 - diagonal, (*shape, order))
+    L[..., diagonal, diagonal] = np.sqrt(squares)
     L /= np.sqrt(n - 1)
     return L
-
-
-def bootstrap_covariance(draws: Array, n: int) -> Array:
-    """Covariance (..., p, p) from bootstrap coefficients (..., M, p).
-
-    Zhang & Fearn (2015), Section 2.5, for ``n`` calibration samples.
-    """
-    spread = draws - draws.mean(axis=-2, keepdims=True)
-    M = draws.shape[-2]
-    covariance: Array = n / (n + 1) * spread.mT @ spread / (M - 1)
-    return covariance
 
 
 def bootstrap_coefficients(
@@ -398,21 +367,11 @@ def bootstrap_coefficients(
     n_draws: int,
     seed: int | np.random.Generator,
 ) -> Array:
-    """PLS coefficients from Wishart draws of the moments.
+    """PLS coefficients (..., n_draws, p) from Wishart draws of the moments.
 
-    Zhang & Fearn (2015), Section 2.5. It works for p > n as well.
-
-    Parameters
-    ----------
-    X, y : arrays of shape (..., n, p) and (..., n)
-        One centred data set, or a stack of them.
-    n_components, n_draws : int
-        Memory grows as ``n_draws`` times the square of min(n, p).
-    seed : int or Generator
-
-    Returns
-    -------
-    array of shape (..., n_draws, p)
+    Zhang & Fearn (2015), Section 2.5, extended to p > n. ``X`` (..., n, p)
+    and ``y`` (..., n) are one centred data set, or a stack of them.
+    Memory grows as ``n_draws`` times the square of min(n, p).
     """
     n = X.shape[-2]
     # Every draw stays in the row space of X, so work in a basis of it.
@@ -420,21 +379,31 @@ def bootstrap_coefficients(
     data = np.concatenate([y[..., None], X @ basis.mT], axis=-1)
     _, singular, Vt = np.linalg.svd(data, full_matrices=False)
     F = (singular[..., None] * Vt)[..., None, : n - 1, :]
+    _require_rank(n_components, F[..., 1:])
     shape, rng = (*X.shape[:-2], n_draws), np.random.default_rng(seed)
     root = wishart_factors(n, F.shape[-2], shape, rng) @ F
     G = root.mT @ root
-    beta = coefficients_from_moments(
-        G[..., 1:, 1:], G[..., 1:, 0], n_components
-    )
-    draws: Array = beta @ basis
+    S, s = G[..., 1:, 1:], G[..., 1:, 0]
+    draws: Array = coefficients_from_moments(S, s, n_components) @ basis
     return draws
+
+
+def bootstrap_covariance(draws: Array, n: int) -> Array:
+    """Covariance (..., p, p) from bootstrap coefficients (..., n_draws, p).
+
+    Zhang & Fearn (2015), Section 2.5, for ``n`` calibration samples.
+    """
+    spread, n_draws = draws - draws.mean(-2, keepdims=True), draws.shape[-2]
+    _require_two(n_draws, "draws")
+    covariance: Array = n / (n + 1) * spread.mT @ spread / (n_draws - 1)
+    return covariance
 
 
 def dominant_spectrum(root: Array, covariance: Array) -> Array:
     """The spectrum whose prediction varies most, for its leverage.
 
-    Beyond Zhang & Fearn (2015). ``root`` (r, p) is any C with C'C = S,
-    and ``covariance`` (p, p) is that of the coefficients.
+    Beyond Zhang & Fearn (2015). ``root`` (rank, p) is any matrix with
+    ``root.T @ root`` = S, and ``covariance`` (p, p) is that of beta.
     """
     xi: Array = np.linalg.eigh(root @ covariance @ root.T)[1][:, -1] @ root
     return xi
@@ -453,14 +422,6 @@ def linearity_gap(
     return float(np.abs(np.diff(predictions) / expected - 1).max())
 
 
-def linearization_failed(gap: float) -> bool:
-    """Whether a gap is large enough to put V_L out by a factor of two.
-
-    Beyond Zhang & Fearn (2015). A gap that is not a number fails too.
-    """
-    return not gap <= 1 - 0.5**0.5
-
-
 def linearization_gap(G: Array, n: int, n_components: int) -> float:
     """Test V_L on one data set; pass the result to ``linearization_failed``.
 
@@ -471,17 +432,24 @@ def linearization_gap(G: Array, n: int, n_components: int) -> float:
     var_b = moment_covariance(G, n)
     values, vectors = np.linalg.eigh(G[1:, 1:])
     root = np.sqrt(values.clip(0))[:, None] * vectors.T
-    xi = dominant_spectrum(root, J @ var_b @ J.T)  # step 1
-    gradient = xi @ J
-    sd = np.sqrt(gradient @ var_b @ gradient)
-    step = var_b @ gradient / sd  # step 2
-    return linearity_gap(vecut(G)[1:], step, n_components, xi, sd)  # step 3
+    xi = dominant_spectrum(root, J @ var_b @ J.T)
+    sd = np.sqrt(xi @ J @ var_b @ J.T @ xi)
+    step = var_b @ J.T @ xi / sd
+    return linearity_gap(vecut(G)[1:], step, n_components, xi, sd)
+
+
+def linearization_failed(gap: float) -> bool:
+    """Whether a gap is large enough to put V_L out by a factor of two.
+
+    Beyond Zhang & Fearn (2015). A gap that is not a number fails too.
+    """
+    return not gap <= 1 - 0.5**0.5
 
 
 def missing_variance(errors: Array, variances: Array) -> float:
     """The part of the mean squared error that a variance formula misses.
 
     Zhang & Fearn (2015), Section 4. ``errors`` are from cross-validation
-    or a test set, and ``variances`` are V for those same samples.
+    or a test set, and ``variances`` are V_L or V_B for those same samples.
     """
     return max(0.0, float(np.mean(errors**2) - np.mean(variances)))
