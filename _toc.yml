@@ -9,6 +9,8 @@ parts:
       - file: book/01-didactic-pls
       - file: book/02-unscrambler-deviation
       - file: book/03-simpls-jacobians
+        sections:
+          - file: book/03b-recursion-on-trial
       - file: book/04-influence-function
         sections:
           - file: book/04b-published-experiments
