@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from plslit._estimator.labels import plain, require_same_rows, row_index
-from plslit._estimator.results import Diagnostics, Interval
+from plslit._estimator.results import STRANGE, Diagnostics, Interval
 from plslit._palette import BLUE, GREEN, GREY, ORANGE, RED
 
 try:
@@ -37,6 +37,8 @@ __all__ = [
 ]
 
 _MOST_TICKS = 50
+
+_UNUSUAL = f"unusual (p < {STRANGE})"
 
 _Labels = Iterable[Any] | None
 
@@ -300,6 +302,7 @@ def diagnostics(
     """Plot each spectrum's two distances, as multiples of their limits.
 
     Of the samples outside the limits, the ``top`` furthest are named.
+    Those with a p-value below 0.05 are ringed.
 
     >>> from plslit import PLS, datasets
     >>> data = datasets.load("delivery_time")
@@ -315,6 +318,8 @@ def diagnostics(
     ax.axhline(1, color=GREY, linestyle="--", linewidth=1)
     ax.plot(x[~out], y[~out], "o", color=BLUE, label="inside")
     ax.plot(x[out], y[out], "D", color=RED, label="outside")
+    if result.p_value is not None and (odd := result.p_value < STRANGE).any():
+        ax.plot(x[odd], y[odd], "ko", ms=11, mfc="none", label=_UNUSUAL)
     for i in np.argsort(-np.maximum(x, y))[: min(top, out.sum())]:
         _name_point(ax, names[i], x[i], y[i])
     # Linear up to the limit and logarithmic beyond, so that zero shows.
@@ -343,7 +348,8 @@ def intervals(
     """Plot each prediction with its interval, in order of prediction.
 
     ``reference`` adds the measured values, and marks those that the
-    intervals miss. Up to 50 samples are named along the axis.
+    intervals miss. Up to 50 samples are named along the axis. A star
+    stands above each sample that is unlike the calibration.
 
     >>> from plslit import PLS, datasets
     >>> data = datasets.load("delivery_time")
@@ -365,6 +371,9 @@ def intervals(
         place, band.lower, band.upper, color=BLUE, lw=3, alpha=0.4, label=label
     )
     ax.plot(place, band.prediction, "_", color=BLUE, ms=6, label="prediction")
+    if (odd := band.unusual) is not None and odd.any():
+        above = band.upper[odd] + 0.03 * (band.upper.max() - band.lower.min())
+        ax.plot(place[odd], above, "*", color=ORANGE, ms=8, label=_UNUSUAL)
     if reference is not None:
         hit = (band.lower <= truth) & (truth <= band.upper)
         ax.plot(place[hit], truth[hit], "k.", label="reference")

@@ -23,6 +23,7 @@ METHODS = [
     "bootstrap",
     "jackknife+",
     "scaled_jackknife+",
+    "adaptive_jackknife+",
 ]
 
 

@@ -17,8 +17,10 @@ class View(NamedTuple):
 
     predictions: Array
     """Column i is from the model that left out sample i, shape (m, n)."""
-    scales: Array
-    """``error_scale``, shape (m,), or (m, n) if each model has its own."""
+    leverages: Array
+    """Shape (m,), or (m, n) if each model has its own."""
+    ratios: Array
+    """``x_residual_ratio``, with the shape of ``leverages``."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,8 @@ class Refits:
     folds: Folds
     y: Array
     errors: Array
-    scales: Array
+    leverages: Array
+    ratios: Array
     over: Callable[[Any, Callable[[View], Array]], Array]
     """Applies a function to the views of blocks of new spectra."""
 
@@ -48,26 +51,25 @@ def calibration_refits(cal: Calibration, method: str) -> Refits:
         fitted = np.vecdot(cal.data.X, own[:, :-1])
         return models, cal.data.y - fitted - own[:, -1]
 
-    def scale(h: Array, Q: Array) -> Array:
-        return jackknife.error_scale(h, cal.residual_ratio(Q))
-
     def view(Xi: Array) -> View:
         by_fold = Xi @ models[:, :-1].T + models[:, -1]
-        if not scaled:
-            return View(by_fold[:, of_sample], np.ones(len(Xi)))
-        scales = scale(cal.leverage(Xi), cal.x_residual(Xi))
-        return View(by_fold[:, of_sample], scales)
+        h = ratios = np.ones(len(Xi))
+        if scaled:
+            h = cal.leverage(Xi)
+            ratios = cal.residual_ratio(cal.x_residual(Xi))
+        return View(by_fold[:, of_sample], h, ratios)
 
     def over(X: Array, work: Callable[[View], Array]) -> Array:
         return cal.over(X, lambda Xi: work(view(Xi)), cal.n)
 
     cal.warn_of_leaks()
-    scales = np.ones(cal.n)
+    h = ratios = np.ones(cal.n)
     if scaled:
         cal.check_x_residuals()
-        scales = scale(cal.validated.leverages, cal.validated.x_residuals)
+        _, h, Q = cal.validated
+        ratios = cal.residual_ratio(Q)
     models, errors = cal.remember(f"fold models, own: {own_counts}", refit)
-    return Refits(cal.folds, cal.data.y, errors, scales, over)
+    return Refits(cal.folds, cal.data.y, errors, h, ratios, over)
 
 
 def _plain(refits: Refits, X: Any, level: float) -> Array:
@@ -82,20 +84,44 @@ def _plain(refits: Refits, X: Any, level: float) -> Array:
 
 
 def _scaled(refits: Refits, X: Any, level: float) -> Array:
-    def ends(predictions: Array, errors: Array, scales: Array) -> Array:
+    scales = jackknife.error_scale(refits.leverages, refits.ratios)
+
+    def work(view: View) -> Array:
         return np.column_stack(
             jackknife.scaled_jackknife_plus(
-                predictions, errors, scales, level, refits.folds.n_groups
+                view.predictions,
+                refits.errors / scales,
+                jackknife.error_scale(view.leverages, view.ratios),
+                level,
+                refits.folds.n_groups,
             )
         )
 
+    return refits.over(X, work)
+
+
+def specimens(folds: Folds) -> Array | None:
+    """Return each sample's specimen, if some have several scans."""
+    return None if folds.n_groups == len(folds.of_sample) else folds.of_sample
+
+
+def _adaptive(refits: Refits, X: Any, level: float) -> Array:
+    learnt = jackknife.learn_scale(
+        refits.errors,
+        refits.y - refits.errors,
+        jackknife.distance_scale(refits.leverages, refits.ratios),
+        specimens(refits.folds),
+    )
+    # A pickle of 0.1.0 knows only the folds, which may be fewer.
+    size = max(learnt.n_effective, refits.folds.n_groups)
+    learnt = learnt._replace(n_effective=size)
+
     def work(view: View) -> Array:
-        errors = refits.errors / refits.scales
-        if view.scales.ndim == 1:
-            return ends(view.predictions, errors, view.scales)
-        rows = zip(*view, strict=True)
-        return np.vstack(
-            [ends(p[None], errors * s, np.ones(1)) for p, s in rows]
+        scales = jackknife.distance_scale(view.leverages, view.ratios)
+        return np.column_stack(
+            jackknife.adaptive_jackknife_plus(
+                view.predictions, scales, learnt, level
+            )
         )
 
     return refits.over(X, work)
@@ -104,10 +130,11 @@ def _scaled(refits: Refits, X: Any, level: float) -> Array:
 METHODS: dict[str, Callable[[Refits, Any, float], Array]] = {
     "jackknife+": _plain,
     "scaled_jackknife+": _scaled,
+    "adaptive_jackknife+": _adaptive,
 }
 """Each returns the two ends of every interval, shape (m, 2)."""
 
-DEFAULT = "scaled_jackknife+"
+DEFAULT = "adaptive_jackknife+"
 
 
 def has_enough_samples(folds: Folds, level: float) -> bool:

@@ -73,8 +73,8 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
     >>> model = PLS(n_components=2).fit(X, [3, 4, 8, 8, 13, 12])
     >>> model.predict_interval([[3, 3]], "leverage")
     95% prediction intervals by leverage (3 df), 1 sample
-       prediction    lower    upper       std
-    0     6.77681  5.46138  8.09223  0.413339
+       prediction  lower  upper  std
+    0         6.8    5.5    8.1  0.4
     """
 
     __module__ = "plslit"  # So that pickles name no private module.
@@ -216,7 +216,7 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
         >>> model = PLS().fit(meat.X[:172], meat.y[:172])
         >>> band = model.predict_interval(meat.X[172:])
         >>> band.method, band.lower.shape
-        ('scaled_jackknife+', (43,))
+        ('adaptive_jackknife+', (43,))
         """
         values, labels = self._new(X), row_index(X)
         level, cal = inputs.probability(level), self._calibration

@@ -23,7 +23,6 @@ from plslit._estimator.report import PLSWarning, progress
 from plslit._estimator.route import Route, follow
 from plslit.formulas import deviation
 from plslit.formulas.didactic import PLSFit
-from plslit.formulas.jackknife import error_scale
 
 
 def last_pls(model: Any) -> tuple[Route, PLS]:
@@ -169,19 +168,18 @@ def workflow_refits(
 ) -> Refits:
     """Put the results of ``refit_folds`` in the form of the jackknives."""
 
-    def scale(measures: Array) -> Array:
-        ratio = deviation.x_residual_ratio(measures[..., 2], held[:, 2], 1.0)
-        return error_scale(measures[..., 1], ratio)
+    def ratio(measures: Array) -> Array:
+        return deviation.x_residual_ratio(measures[..., 2], held[:, 2], 1.0)
 
     def over(X: Any, work: Callable[[View], Array]) -> Array:
         def block(rows: Array) -> Array:
             part = X if len(rows) == X.shape[0] else _safe_indexing(X, rows)
             seen = np.stack([m.measure(part, common) for m in models], axis=1)
-            own = folds.of_sample
-            return work(View(seen[:, own, 0], scale(seen)[:, own]))
+            parts = seen[..., 0], seen[..., 1], ratio(seen)
+            return work(View(*(v[:, folds.of_sample] for v in parts)))
 
-        width = len(y) + int(np.prod(X.shape[1:]))
+        width = 3 * len(y) + int(np.prod(X.shape[1:]))
         return by_blocks(block, X.shape[0], width, "Predicting")
 
     y = common.forward(y)
-    return Refits(folds, y, y - held[:, 0], scale(held), over)
+    return Refits(folds, y, y - held[:, 0], held[:, 1], ratio(held), over)

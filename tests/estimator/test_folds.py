@@ -38,7 +38,7 @@ def test_declared_copies_add_no_information(data, count):
         thrice.predict_interval(new, "jackknife+", 24 / 31).upper,
         once.predict_interval(new, "jackknife+", 24 / 31).upper,
     )
-    assert thrice.predict_interval(new).method == "scaled_jackknife+"
+    assert thrice.predict_interval(new).method == "adaptive_jackknife+"
 
 
 def test_ranks_count_groups_not_scans(data):

@@ -151,7 +151,7 @@ def test_jackknife_plus_equals_mapie(case):
 
 
 @pytest.mark.parametrize("scale", [False, True])
-def test_auto_equals_its_definition_by_refitting(meat, scale):
+def test_the_scaled_jackknife_equals_its_definition_by_refitting(meat, scale):
     X, y, new = meat[0][:40], meat[1][:40], meat[2]
     model = PLS(scale=scale, max_components=20).fit(X, y)
     errors, h, Q = deviation.cross_validate(X, y, 20, scale)
@@ -165,8 +165,8 @@ def test_auto_equals_its_definition_by_refitting(meat, scale):
         fold = PLS(count, scale).fit(np.delete(X, i, 0), np.delete(y, i))
         radius = abs(errors[i, count - 1]) / omega[i] * omega_new
         tops.append(fold.predict(new) + radius)
-    band = model.predict_interval(new)
-    assert band.method == "scaled_jackknife+" and len(set(counts)) > 1
+    band = model.predict_interval(new, "scaled_jackknife+")
+    assert len(set(counts)) > 1
     expected = np.quantile(tops, 0.95, axis=0, method="weibull")
     close(band.upper, expected, tol=1e-8)
 
