@@ -1,5 +1,7 @@
 import numpy as np
 
+from plslit.formulas.didactic import classical_factors
+
 from .example import A, X, fit, p, y
 
 
@@ -8,5 +10,7 @@ def arguments():
         "subspace_coefficients": (X, y, fit.weights),
         "pcr_weights": (X, A),
         "fit_pls": (X, y, A),
+        "classical_factors": (X, y, fit),
+        "variable_importance": (classical_factors(X, y, fit),),
         "kalman_gain": (fit.weights, np.cov(fit.scores.T), np.eye(p)),
     }
