@@ -11,5 +11,5 @@
     - [Section 3, Autoscaling and the choice of components, eq-1995-choice, centre_and_scale, choose_components]
     - [Section 5, The correction factor, eq-correction, deviation_correction]
     - [Appendix, Leverage, eq-leverage, leverages]
-    - [Appendix, The X-residual, eq-q, x_residuals]
+    - [Appendix, The X-residual, eq-q, x_residuals, model_x_residuals]
     - [Appendix, The residual variances, eq-1995-terms, validate, cross_validate, x_residuals]
