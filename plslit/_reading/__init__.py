@@ -1,0 +1,13 @@
+"""From a laboratory's files to arrays.
+
+A file becomes a grid of cells (``content``, then ``delimited`` or
+``workbook``). The grid is turned if its samples are in columns
+(``orientation``), and understood as a table (``header``, ``channels``,
+``samples``, ``labels``). Reference values are then joined to it
+(``reference``, ``pairing``). ``assemble`` runs these steps in order.
+"""
+
+from plslit._reading.call import read
+from plslit._reading.result import Spectra
+
+__all__ = ["Spectra", "read"]
