@@ -1,22 +1,42 @@
 """The ``plslit`` command."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NoReturn
 
-from plslit import __version__
+from plslit import __version__, _predict
 from plslit._export import modules, standalone
 from plslit._export.chapter import ExportError
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"plslit: {message}; see '{self.prog} --help'\n")
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="plslit",
-        description="Tools for the formulas of the plslit book.",
+        description="Prediction intervals from files, and tools for the "
+        "formulas of the plslit book.",
     )
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    predict = commands.add_parser(
+        "predict",
+        help="calibrate from one file, and predict another with intervals",
+        usage="plslit predict CALIBRATION NEW --response NAME [options]",
+        prog="plslit predict",
+        description="Calibrate PLS, and write a CSV table of label, "
+        "prediction, lower, upper and a flag for unusual spectra. The files "
+        "may be CSV, text or xlsx. What was read goes to standard error.",
+    )
+    _predict.add_options(predict)
+    predict.set_defaults(run=_predict.predict)
 
     export = commands.add_parser(
         "export",
@@ -69,6 +89,20 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         arguments.run(arguments)
     except (ExportError, standalone.UnknownName) as error:
-        print(f"plslit: {error}", file=sys.stderr)
+        return _fail(str(error))
+    except BrokenPipeError:  # The reader, such as head, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
+    except OSError as error:
+        name = f"{error.filename!r}: " if error.filename is not None else ""
+        return _fail(f"{name}{error.strerror or error}")
+    except (ValueError, ModuleNotFoundError, MemoryError) as error:
+        return _fail(" ".join(str(error).splitlines()) or "out of memory")
+    except KeyboardInterrupt:
+        return 130
     return 0
+
+
+def _fail(message: str) -> int:
+    print(f"plslit: {message}", file=sys.stderr)
+    return 1
