@@ -7,7 +7,11 @@ parts:
     numbered: 2
     chapters:
       - file: book/01-didactic-pls
+        sections:
+          - file: book/01b-weights-tested
       - file: book/02-unscrambler-deviation
+        sections:
+          - file: book/02b-deviation-experiments
       - file: book/03-simpls-jacobians
         sections:
           - file: book/03b-recursion-on-trial
@@ -15,6 +19,8 @@ parts:
         sections:
           - file: book/04b-published-experiments
       - file: book/05-moment-linearization
+        sections:
+          - file: book/05b-moment-experiments
       - file: book/06-one-gradient
       - file: book/07-which-interval
         sections:
