@@ -21,6 +21,8 @@ from plslit.formulas.deviation import (
     x_residuals,
 )
 from plslit.formulas.didactic import PLSFit, fit_pls
+from plslit.formulas.jackknife import fold_components
+from plslit.formulas.laboratory import one_sigma_components
 
 _Value = TypeVar("_Value")
 
@@ -34,7 +36,12 @@ class Calibration:
     fit: PLSFit
 
     def __init__(
-        self, data: Centred, folds: Folds, most: int, chosen: bool
+        self,
+        data: Centred,
+        folds: Folds,
+        most: int,
+        chosen: bool,
+        one_sigma: bool = False,
     ) -> None:
         self.data, self.folds = data, folds
         self.n: int = len(data.X)
@@ -43,6 +50,8 @@ class Calibration:
         """The most components to cross-validate, if the folds allow."""
         self.chosen = chosen
         """Whether cross-validation chose the number of components."""
+        self.one_sigma = one_sigma
+        """Whether it did so by the one-sigma rule."""
         self._cache: dict[Any, Any] = {}
 
     @classmethod
@@ -52,14 +61,18 @@ class Calibration:
         folds: Folds,
         n_components: int | None,
         max_components: int,
+        one_sigma: bool = False,
     ) -> Self:
         """Fit the given number of components, or else choose it."""
         wanted, chosen = n_components or max_components, n_components is None
-        self = cls(data, folds, min(wanted, data.X.shape[1]), chosen)
+        most = min(wanted, data.X.shape[1])
+        self = cls(data, folds, most, chosen, one_sigma)
         if chosen:
             self._fit(1)  # Name a hopeless case before the long job.
             press = np.sum(self.validation.errors**2, axis=0)
             wanted = int(choose_components(press))
+            if one_sigma:
+                wanted = int(one_sigma_components(press, folds.n_groups))
         self.fit = self._fit(wanted)
         if "basis" in vars(self) and len(self.basis.channels) == self.A:
             cautions.about_lost_columns(data.X, data.rtol)
@@ -166,6 +179,21 @@ class Calibration:
         column = min(self.A, self.fold_limit) - 1
         errors, h, Q = (part[:, column] for part in self.validation)
         return Validation(errors, h, Q * (self.p > self.A))
+
+    @property
+    def msecv(self) -> float:
+        """The mean squared error of this model in cross-validation."""
+        return float(np.mean(self.validated.errors**2))
+
+    def fold_counts(self) -> Array:
+        """Return the count that each fold would choose, by the others."""
+        errors, of_sample = self.validation.errors, self.folds.of_sample
+        if not self.one_sigma:
+            return fold_components(errors, of_sample)
+        own = np.zeros((of_sample.max() + 1, errors.shape[1]))
+        np.add.at(own, of_sample, errors**2)
+        others = own.sum(axis=0) - own
+        return one_sigma_components(others, self.folds.n_groups)
 
     def fold_models(self, counts: Array) -> Array:
         """Return a model for each fold, for centred and scaled spectra."""

@@ -58,3 +58,16 @@ def about_lost_columns(X: Array, rtol: float) -> None:
             f"the fit cannot see column {some(lost.tolist())} of X, which is "
             f"rounding error beside column {sizes.argmax()}. Use scale=True"
         )
+
+
+def about_unexplained_noise(
+    residuals: Array, n_components: int, stated: float, result: str
+) -> None:
+    """Warn if the residuals are far larger than the stated variance."""
+    seen = residuals @ residuals / max(len(residuals) - n_components - 1, 1)
+    if seen > 4 * stated:
+        warn(
+            f"sigma_x and sigma_y explain only {stated**0.5:.2g} of the "
+            f"residual standard deviation of {seen**0.5:.2g}, and {result} "
+            "ignores the rest. It is too optimistic"
+        )

@@ -107,9 +107,9 @@ def _splitter(cv: Any) -> Any:
     )
 
 
-def group_codes(groups: Any, y: Array, index: Any) -> Array:
+def specimen_codes(groups: Any, n: int, index: Any) -> Array:
     """Number the specimens from 0, and return the number of each row."""
-    labels, n = np.asarray(groups, dtype=object), len(y)
+    labels = np.asarray(groups, dtype=object)
     if labels.shape != (n,):
         raise ValueError(
             f"groups must hold one label for each of the {n} samples; got "
@@ -121,13 +121,22 @@ def group_codes(groups: Any, y: Array, index: Any) -> Array:
         if is_missing(label):
             raise ValueError(f"groups[{row}] is missing; label every sample")
         seen.setdefault(label, len(seen))
-    if len(seen) < 2:
+    with suppress(TypeError):  # If they sort, number them as a splitter would.
+        seen = {label: code for code, label in enumerate(sorted(seen))}
+    return np.array([seen[label] for label in labels])
+
+
+def group_codes(groups: Any, y: Array, index: Any) -> Array:
+    """Return ``specimen_codes`` for the groups that ``fit`` was given."""
+    codes = specimen_codes(groups, len(y), index)
+    if codes.max() < 1:
         raise ValueError(
             "cross-validation needs at least 2 groups; got 1. Note that "
             "groups label specimens: there are no sample weights"
         )
-    numeric = all(isinstance(label, Real) for label in seen)
-    fractions = numeric and any(label % 1 for label in seen)
+    labels = np.asarray(groups, dtype=object)
+    numeric = all(isinstance(label, Real) for label in labels)
+    fractions = numeric and any(label % 1 for label in labels)
     # The reference value itself is a common label for a specimen's scans.
     if fractions and not np.array_equal(labels, y):
         warn(
@@ -135,9 +144,7 @@ def group_codes(groups: Any, y: Array, index: Any) -> Array:
             "are no weights: equal values are taken as scans of one specimen. "
             "If that is what you mean, pass whole numbers or text"
         )
-    with suppress(TypeError):  # If they sort, number them as a splitter would.
-        seen = {label: code for code, label in enumerate(sorted(seen))}
-    return np.array([seen[label] for label in labels])
+    return codes
 
 
 def _partition(cv: Any, X: Array, y: Array, groups: Array | None) -> Array:

@@ -9,8 +9,10 @@ import numpy as np
 from plslit._estimator.blocks import by_blocks
 from plslit._estimator.calibration import Calibration
 from plslit._estimator.inputs import Array
+from plslit._estimator.noise import Noise, ReplicateNoise
 from plslit._estimator.report import progress
 from plslit.formulas import adjoint, basis
+from plslit.formulas.laboratory import correlated_effects
 from plslit.formulas.moments import bootstrap_covariance
 from plslit.formulas.resampling import basis_bootstrap, row_blocks
 
@@ -100,12 +102,14 @@ class Gradients:
             2 * self._terms * self._order,
         )
 
-    def errors_in_variables(self, sigma_y: float, sigma_x: Array) -> Source:
+    def errors_in_variables(self, sigma_y: float, sigma_x: Noise) -> Source:
         """Noise in both the responses and the spectra."""
         n, p = self._n, self._basis.channels.shape[1]
+        # Whether the noise is one number, or varies by channel, or by element.
+        ndim = 1 if isinstance(sigma_x, ReplicateNoise) else sigma_x.ndim
 
         def effects(spectra: Array) -> Array:
-            if sigma_x.ndim == 0:
+            if ndim == 0:
                 gradient = self._gradient(spectra)
             else:
                 small = basis.compress_spectra(self._basis, spectra)
@@ -113,9 +117,12 @@ class Gradients:
                     self._basis, self._gradient(small), spectra
                 )
             in_y = sigma_y * adjoint.gradient_y(gradient)
-            if sigma_x.ndim == 2:
+            if ndim == 2:
                 gradient = basis.expand_samples(self._basis, gradient)
-            in_x = adjoint.spectral_effects(gradient, sigma_x)
+            if isinstance(sigma_x, ReplicateNoise):
+                in_x = correlated_effects(gradient, sigma_x.factor)
+            else:
+                in_x = adjoint.spectral_effects(gradient, sigma_x)
             return np.hstack([in_y, in_x])
 
         widths = [
@@ -123,7 +130,7 @@ class Gradients:
             self._terms * (self._order + p),
             max(n * p, self._terms * (n + p)),
         ]
-        return Source(effects, widths[sigma_x.ndim], sigma_x.ndim == 0)
+        return Source(effects, widths[ndim], ndim == 0)
 
     def bootstrap(self, n_draws: int, rng: np.random.Generator) -> Source:
         """Wishart draws of the moments."""

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from plslit._estimator import jackknife, variances
+from plslit._estimator import jackknife, truth, variances
 from plslit._estimator.calibration import Calibration
 from plslit._estimator.folds import Folds
 from plslit._estimator.inputs import Array
@@ -45,7 +45,7 @@ def interval(
     """
     if method == "auto":
         method = default_method(cal.folds, level, "influence")
-    std, df = None, None
+    std, df, sigma_y = None, None, options.reference_noise
     if method in jackknife.METHODS:
         jackknife.require_samples(cal.folds, level)
         refits = jackknife.calibration_refits(cal, method)
@@ -54,4 +54,10 @@ def interval(
         variance = variances.METHODS[method](cal, X, options)
         std, df = np.sqrt(variance.values), float(variance.df)
         lower, upper = t_interval(prediction, std, df, level)
-    return Interval(prediction, lower, upper, std, df, method, level, labels)
+    band = Interval(prediction, lower, upper, std, df, method, level, labels)
+    if sigma_y is None:
+        return band
+    h = cal.over(X, cal.leverage)
+    if method in jackknife.METHODS:
+        return truth.from_ranks(band, refits.errors, cal.folds, h, sigma_y)
+    return truth.from_variance(band, variance, cal.folds, h, sigma_y)

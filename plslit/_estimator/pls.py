@@ -7,9 +7,10 @@ from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted
 
-from plslit._estimator import inputs, methods, state, variances
+from plslit._estimator import detection, inputs, methods, state, variances
 from plslit._estimator.calibration import Calibration
 from plslit._estimator.centring import Centred
+from plslit._estimator.coefficients import CoefficientTest, coefficient_test
 from plslit._estimator.factors import FactorsMixin
 from plslit._estimator.folds import make_folds
 from plslit._estimator.inputs import Array
@@ -19,6 +20,7 @@ from plslit._estimator.labels import (
     require_same_rows,
     row_index,
 )
+from plslit._estimator.noise import ReplicateNoise
 from plslit._estimator.options import Layout, Options, read_options
 from plslit._estimator.results import Diagnostics, Interval
 from plslit._estimator.unusual import diagnose
@@ -50,6 +52,10 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
     memory_limit_gib : float
         A covariance, an influence matrix or a bootstrap that would
         need more memory than this is refused before any work is done.
+    choose : str
+        How cross-validation chooses the count: ``minimum``, or
+        ``one_sigma`` for the fewest components whose error is within one
+        standard error of that minimum.
 
     Attributes
     ----------
@@ -87,12 +93,14 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
         *,
         cv: Any = None,
         memory_limit_gib: float = 2.0,
+        choose: str = "minimum",
     ) -> None:
         self.n_components = n_components
         self.scale = scale
         self.max_components = max_components
         self.cv = cv
         self.memory_limit_gib = memory_limit_gib
+        self.choose = choose
 
     def fit(
         self, X: ArrayLike, y: ArrayLike, groups: ArrayLike | None = None
@@ -119,7 +127,7 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
             values, response, bool(self.scale), inputs.precision(X)
         )
         calibration = Calibration.fitted(
-            data, folds, count, self.max_components
+            data, folds, count, self.max_components, self.choose == "one_sigma"
         )
         # Nothing can fail from here on, so a refused fit changes nothing.
         channels = column_labels(X)
@@ -138,8 +146,18 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
             raise ValueError(
                 f"scale must be True or False; got {self.scale!r}"
             )
+        rules = ("minimum", "one_sigma")
+        if not isinstance(self.choose, str) or self.choose not in rules:
+            raise ValueError(
+                f"choose must be 'minimum' or 'one_sigma'; got {self.choose!r}"
+            )
         if self.n_components is None:
             return None
+        if self.choose != "minimum":
+            raise ValueError(
+                f"n_components={self.n_components!r} would ignore "
+                f"choose={self.choose!r}: give one or the other"
+            )
         count = inputs.whole_number(self.n_components, "n_components", 1)
         if count > min(n - 1, p):
             raise ValueError(
@@ -175,9 +193,10 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
         method: str = "auto",
         level: float = 0.95,
         *,
-        sigma_x: ArrayLike | None = None,
+        target: str = "measurement",
+        sigma_x: ArrayLike | ReplicateNoise | None = None,
         sigma_y: float | None = None,
-        sigma_x_new: ArrayLike | None = None,
+        sigma_x_new: ArrayLike | ReplicateNoise | None = None,
         n_draws: int | None = None,
         random_state: _Seed = None,
     ) -> Interval:
@@ -194,13 +213,16 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
             too few samples for the level; the result says which.
         level : float
             The probability of covering, between 0 and 1.
-        sigma_x : float, or array of shape (p,) or (n, p)
+        target : str
+            ``measurement``, or ``true_value`` for the value without the
+            reference method's noise. That needs ``sigma_y``.
+        sigma_x : float, array of shape (p,) or (n, p), or ReplicateNoise
             Required by ``eiv``: the standard deviation of the noise in
             the calibration spectra, in their original units.
         sigma_y : float, optional
-            For ``eiv``: the same for the reference values. The default
+            The same for the reference values. For ``eiv`` the default
             is the residual noise that ``sigma_x`` does not explain.
-        sigma_x_new : float, or array of shape (p,) or (m, p), optional
+        sigma_x_new : float, array of shape (p,) or (m, p), or ReplicateNoise
             For ``eiv``: the noise in ``X``. The default is ``sigma_x``,
             unless that has a row for each calibration sample.
         n_draws : int, optional
@@ -224,6 +246,7 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
             method,
             methods.METHODS,
             Layout(values.shape, self._layout.channels, labels),
+            target,
             sigma_x=sigma_x,
             sigma_y=sigma_y,
             sigma_x_new=sigma_x_new,
@@ -242,9 +265,12 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
         method: str,
         allowed: tuple[str, ...],
         new: Layout | None,
+        target: str = "measurement",
         **given: Any,
     ) -> Options:
-        options = read_options(method, allowed, given, self._layout, new)
+        options = read_options(
+            method, allowed, given, self._layout, new, target
+        )
         if method == "bootstrap":
             inputs.require_memory(
                 3 * options.n_draws * min(self._layout.shape),
@@ -257,7 +283,7 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
         self,
         method: str = "denham",
         *,
-        sigma_x: ArrayLike | None = None,
+        sigma_x: ArrayLike | ReplicateNoise | None = None,
         sigma_y: float | None = None,
         n_draws: int | None = None,
         random_state: _Seed = None,
@@ -292,6 +318,57 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
         )
         return variances.coefficient_covariance(
             self._calibration, method, options
+        )
+
+    def coef_test(self) -> CoefficientTest:
+        """Test each coefficient, by the jackknife over the model's folds.
+
+        The folds follow ``cv`` and ``groups``, and all of them use
+        ``n_components_``. Steps before PLS in a pipeline count as fixed.
+
+        Examples
+        --------
+        >>> from plslit import datasets
+        >>> data = datasets.load("delivery_time")
+        >>> PLS(2).fit(data.X, data.y).coef_test().t.round(1)
+        array([6.7, 2.7])
+        """
+        check_is_fitted(self)
+        return coefficient_test(self._calibration, self._layout.channels)
+
+    def detection_limit(
+        self,
+        *,
+        sigma_x: ArrayLike | ReplicateNoise,
+        sigma_y: float,
+        factor: float = 3.3,
+    ) -> detection.DetectionLimit:
+        """Return the range of detection limits, over the backgrounds.
+
+        A blank is a sample with y = 0. There is a warning if that lies
+        far outside the calibration, or if the residuals are much larger
+        than the stated noise.
+
+        Parameters
+        ----------
+        sigma_x : float, array of shape (p,), or ReplicateNoise
+            The noise of a spectrum, in its original units.
+        sigma_y : float
+            That of the reference values; 0 for exact standards.
+        factor : float
+            The limit, in standard deviations of a blank's prediction.
+            3.3 allows 5% of false positives and 5% of false negatives,
+            and 4.65 allows 1%.
+
+        Examples
+        --------
+        >>> X, y = [[0.0], [2.0], [4.0], [6.0]], [0, 1, 2, 3]
+        >>> PLS(1).fit(X, y).detection_limit(sigma_x=0.1, sigma_y=0)
+        Detection limit 0.215 to 0.215, by the background (leverage 0.7 to 0.7)
+        """
+        check_is_fitted(self)
+        return detection.detection_limit(
+            self._calibration, self._layout.channels, sigma_x, sigma_y, factor
         )
 
     def influence(self, X: ArrayLike) -> Array:

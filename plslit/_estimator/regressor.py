@@ -10,7 +10,7 @@ from sklearn.base import BaseEstimator, MetaEstimatorMixin, RegressorMixin
 from sklearn.utils import indexable
 from sklearn.utils.validation import check_is_fitted
 
-from plslit._estimator import inputs, jackknife, scans, state
+from plslit._estimator import inputs, jackknife, scans, state, truth
 from plslit._estimator.calibration import Calibration
 from plslit._estimator.centring import Centred
 from plslit._estimator.folds import Folds, group_codes, make_folds, shuffled
@@ -25,6 +25,7 @@ from plslit._estimator.labels import (
 )
 from plslit._estimator.methods import METHODS, default_method
 from plslit._estimator.monotone import map_back
+from plslit._estimator.options import read_target
 from plslit._estimator.refits import (
     Refit,
     last_pls,
@@ -34,6 +35,7 @@ from plslit._estimator.refits import (
 from plslit._estimator.report import InnerValidationWarning, PLSWarning, warn
 from plslit._estimator.results import Diagnostics, Interval
 from plslit._estimator.unusual import diagnose
+from plslit._estimator.variances import Variance
 from plslit.formulas.deviation import t_interval
 
 _METHODS = ("auto", "rmsecv", *jackknife.METHODS)
@@ -222,7 +224,13 @@ class IntervalRegressor(RegressorMixin, MetaEstimatorMixin, BaseEstimator):  # t
         return float(result)
 
     def predict_interval(
-        self, X: ArrayLike, method: str = "auto", level: float = 0.95
+        self,
+        X: ArrayLike,
+        method: str = "auto",
+        level: float = 0.95,
+        *,
+        target: str = "measurement",
+        sigma_y: float | None = None,
     ) -> Interval:
         """Return an interval for a new reference measurement of each row.
 
@@ -236,18 +244,25 @@ class IntervalRegressor(RegressorMixin, MetaEstimatorMixin, BaseEstimator):  # t
             samples for the level, ``auto`` is ``rmsecv``.
         level : float
             The probability of covering, between 0 and 1.
+        target, sigma_y
+            As for :meth:`PLS.predict_interval`. The true value is refused
+            if the workflow transforms y.
         """
         table, level = self._new(X), inputs.probability(level)
         _check_method(method)
+        sigma_y = read_target(target, sigma_y, method)
         if method == "auto":
             method = default_method(self._folds, level, "rmsecv")
         route, pls = last_pls(self.estimator_)
+        if route.targets and sigma_y is not None:
+            truth.refuse_a_transform()
         refits = workflow_refits(
             self._models, self._held, self._y, self._folds, route
         )
-        prediction, std, df = pls.predict(route.spectra(table)), None, None
+        spectra, msecv = route.spectra(table), np.mean(refits.errors**2)
+        prediction, std, df = pls.predict(spectra), None, None
         if method == "rmsecv":
-            std = np.full(len(prediction), np.sqrt(np.mean(refits.errors**2)))
+            std = np.full(len(prediction), np.sqrt(msecv))
             df = float(self._folds.n_groups)
             lower, upper = t_interval(prediction, std, df, level)
         else:
@@ -257,7 +272,14 @@ class IntervalRegressor(RegressorMixin, MetaEstimatorMixin, BaseEstimator):  # t
         )
         if route.targets:
             return map_back(band, route.inverse, refits.y)
-        return band
+        if sigma_y is None:
+            return band
+        cal, folds = pls._calibration, self._folds
+        h = cal.over(pls._new(spectra), cal.leverage)
+        if std is None:
+            return truth.from_ranks(band, refits.errors, folds, h, sigma_y)
+        variance = Variance(std**2, folds.n_groups, float(msecv))
+        return truth.from_variance(band, variance, folds, h, sigma_y)
 
     def diagnostics(self, X: ArrayLike, level: float = 0.95) -> Diagnostics:
         """Measure how unlike the calibration each row of ``X`` is.

@@ -32,6 +32,8 @@ def upgrade(state: State) -> State:
             f"this model was stored by a newer plslit, in format {version}, "
             f"and this one reads formats up to {VERSION}. Upgrade plslit"
         )
+    if version == 0:
+        state["choose"] = "minimum"
     if version == 0 and "_calibration" in state:
         state["_calibration"] = _unversioned(state["_calibration"])
         state["_layout"] = vars(state["_layout"])
@@ -49,6 +51,7 @@ def _unversioned(old: Any) -> State:
         "fit": old.fit._asdict(),
         "most": old._most,
         "chosen": old.chosen,
+        "one_sigma": False,
     }
 
 
@@ -60,12 +63,15 @@ def pack(cal: Calibration) -> State:
         "fit": cal.fit._asdict(),
         "most": cal.most,
         "chosen": cal.chosen,
+        "one_sigma": cal.one_sigma,
     }
 
 
 def unpack(state: State) -> Calibration:
     """Undo ``pack``."""
     data, folds = Centred(**state["data"]), Folds(**state["folds"])
-    cal = Calibration(data, folds, state["most"], state["chosen"])
+    cal = Calibration(
+        data, folds, state["most"], state["chosen"], state["one_sigma"]
+    )
     cal.fit = PLSFit(**state["fit"])
     return cal

@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from plslit._estimator.calibration import Calibration
+from plslit._estimator.cautions import about_unexplained_noise
 from plslit._estimator.centring import EPS
 from plslit._estimator.gradients import Gradients, Source
 from plslit._estimator.inputs import Array
+from plslit._estimator.noise import Noise, own_variance, rescaled
 from plslit._estimator.options import Options
 from plslit._estimator.report import warn
 from plslit.formulas import deviation, simpls
@@ -22,6 +24,10 @@ class Variance(NamedTuple):
 
     values: Array
     df: float
+    observed: float
+    """The mean squared error that the method sees in the calibration."""
+    fit: Array | None = None
+    """The part due to the fit; None if the method is a multiple of MSECV."""
 
 
 def _gradients(cal: Calibration) -> Gradients:
@@ -61,17 +67,25 @@ def _denham_df(cal: Calibration) -> float:
     return max(_gradients(cal).df, 1.0)
 
 
-def _scaled(cal: Calibration, sigma: Array) -> Array:
-    return sigma / cal.data.divisor if cal.data.scale else sigma
+def _scaled(cal: Calibration, sigma: Noise) -> Noise:
+    return rescaled(sigma, cal.data.divisor) if cal.data.scale else sigma
 
 
-def _eiv_noise(cal: Calibration, options: Options) -> tuple[float, Array]:
-    sigma_x, sigma_y = _scaled(cal, options.sigma_x), options.sigma_y
-    if sigma_y is None:
-        sigma_y = simpls.reference_noise(
-            _noise_variance(cal), cal.fit.coefficients, sigma_x
-        )
-    return sigma_y, sigma_x
+# Noise of any kind reaches a prediction as if through one coefficient of 1.
+_ONE = np.ones(1)
+
+
+def _felt(cal: Calibration, sigma: Noise) -> Array:
+    """Return the noise that each spectrum gives its own prediction."""
+    variance = own_variance(cal.fit.coefficients, _scaled(cal, sigma))
+    return np.asarray(np.sqrt(variance)[..., None])
+
+
+def _sigma_y(cal: Calibration, options: Options) -> float:
+    if options.sigma_y is not None:
+        return options.sigma_y
+    felt = _felt(cal, options.sigma_x)
+    return simpls.reference_noise(_noise_variance(cal), _ONE, felt)
 
 
 def _source(cal: Calibration, method: str, options: Options) -> Source:
@@ -81,7 +95,9 @@ def _source(cal: Calibration, method: str, options: Options) -> Source:
         unit, sigma = gradients.responses(), np.sqrt(_noise_variance(cal))
         return Source(lambda small: sigma * unit.effects(small), unit.width)
     if method == "eiv":
-        return gradients.errors_in_variables(*_eiv_noise(cal, options))
+        return gradients.errors_in_variables(
+            _sigma_y(cal, options), _scaled(cal, options.sigma_x)
+        )
     if method == "influence":
         return gradients.samples()
     if method == "linearization":
@@ -112,22 +128,20 @@ def _spread(cal: Calibration, source: Source, X: Array) -> Array:
 
 
 def _rmsecv(cal: Calibration, X: Array, options: Options) -> Variance:
-    msecv = np.mean(cal.validated.errors**2)
-    return Variance(np.full(len(X), msecv), cal.folds.n_groups)
+    return Variance(np.full(len(X), cal.msecv), cal.folds.n_groups, cal.msecv)
 
 
 def _leverage(cal: Calibration, X: Array, options: Options) -> Variance:
     df, h = _spare_df(cal), cal.over(X, cal.leverage)
+    claimed = float(cal.residuals @ cal.residuals / df)
     # This method needs no cross-validation, so use it only if it is done.
-    if cal.chosen:
-        claimed = cal.residuals @ cal.residuals / df
-        msecv = np.mean(cal.validated.errors**2)
-        if msecv > 25 * claimed + EPS * np.mean(cal.data.y**2):
-            warn(
-                "'leverage' is far too narrow here: the residuals are under a "
-                "fifth of the cross-validated errors. Use 'auto'"
-            )
-    return Variance(deviation.least_squares_msep(cal.residuals, cal.A, h), df)
+    if cal.chosen and cal.msecv > 25 * claimed + EPS * np.mean(cal.data.y**2):
+        warn(
+            "'leverage' is far too narrow here: the residuals are under a "
+            "fifth of the cross-validated errors. Use 'auto'"
+        )
+    values = deviation.least_squares_msep(cal.residuals, cal.A, h)
+    return Variance(values, df, claimed, claimed * h)
 
 
 def _unscrambler(cal: Calibration, X: Array, options: Options) -> Variance:
@@ -139,7 +153,7 @@ def _unscrambler(cal: Calibration, X: Array, options: Options) -> Variance:
         cal.residual_ratio(cal.over(X, cal.x_residual)),
         cal.over(X, cal.leverage),
     )
-    return Variance(std**2, df)
+    return Variance(std**2, df, cal.msecv)
 
 
 def _denham(cal: Calibration, X: Array, options: Options) -> Variance:
@@ -148,23 +162,25 @@ def _denham(cal: Calibration, X: Array, options: Options) -> Variance:
     sigma = float(np.sqrt(_noise_variance(cal)))
     beta = cal.fit.coefficients
     values = simpls.eiv_variance(spread, beta, cal.n, sigma, 0.0, 0.0)
-    return Variance(values, _denham_df(cal))
+    return Variance(values, _denham_df(cal), sigma**2, values - sigma**2)
 
 
 def _eiv(cal: Calibration, X: Array, options: Options) -> Variance:
+    spread = _spread(cal, _source(cal, "eiv", options), X)
+    sigma_y, felt = _sigma_y(cal, options), _felt(cal, options.sigma_x)
     values = simpls.eiv_variance(
-        _spread(cal, _source(cal, "eiv", options), X),
-        cal.fit.coefficients,
-        cal.n,
-        *_eiv_noise(cal, options),
-        _scaled(cal, options.sigma_x_new),
+        spread, _ONE, cal.n, sigma_y, felt, _felt(cal, options.sigma_x_new)
     )
-    return Variance(values, _denham_df(cal))
+    df, observed = _denham_df(cal), sigma_y**2
+    if options.reference_noise is not None:
+        observed, stated = _noise_variance(cal), np.mean(felt**2) + sigma_y**2
+        about_unexplained_noise(cal.residuals, cal.A, stated, "the interval")
+    return Variance(values, df, observed, spread)
 
 
 def _with_remainder(
-    cal: Calibration, X: Array, method: str, options: Options
-) -> Array:
+    cal: Calibration, X: Array, method: str, options: Options, df: float
+) -> Variance:
     source = _source(cal, method, options)
     mean = cal.remember(
         f"mean variance of {method}",
@@ -172,22 +188,22 @@ def _with_remainder(
         settings=(options.n_draws, options.seed),
     )
     remainder = missing_variance(cal.validated.errors, np.array(mean))
-    return np.asarray(_spread(cal, source, X) + remainder)
+    spread = _spread(cal, source, X)
+    return Variance(spread + remainder, df, cal.msecv, spread)
 
 
 def _influence(cal: Calibration, X: Array, options: Options) -> Variance:
     df = _by_groups(cal, pseudo_df(cal.residuals, cal.validated.errors))
-    return Variance(_with_remainder(cal, X, "influence", options), df)
+    return _with_remainder(cal, X, "influence", options, df)
 
 
 def _linearization(cal: Calibration, X: Array, options: Options) -> Variance:
-    values = _with_remainder(cal, X, "linearization", options)
-    return Variance(values, cal.folds.n_groups)
+    df = cal.folds.n_groups
+    return _with_remainder(cal, X, "linearization", options, df)
 
 
 def _bootstrap(cal: Calibration, X: Array, options: Options) -> Variance:
-    values = _with_remainder(cal, X, "bootstrap", options)
-    return Variance(values, cal.folds.n_groups)
+    return _with_remainder(cal, X, "bootstrap", options, cal.folds.n_groups)
 
 
 METHODS: dict[str, Callable[[Calibration, Array, Options], Variance]] = {

@@ -18,6 +18,7 @@ from plslit._estimator.regressor import IntervalRegressor
 from plslit._estimator.report import warn
 from plslit._estimator.results import Interval
 from plslit._estimator.route import Route, follow
+from plslit._estimator.truth import refuse_a_transform
 
 _REMEDY = "Use plslit.IntervalRegressor(model)"
 
@@ -123,6 +124,8 @@ def _through(
         _check_groups(by_groups, last)
         results = [ask(last, spectra)]
     if route.targets and isinstance(results[0], Interval):
+        if results[0].target == "true_value":
+            refuse_a_transform()
         known = _responses(last).reshape(-1, len(results))
         results = [
             map_back(band, _one_column(route, known, j), known[:, j])
