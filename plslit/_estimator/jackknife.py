@@ -44,8 +44,7 @@ def calibration_refits(cal: Calibration, method: str) -> Refits:
     def refit() -> tuple[Array, Array]:
         counts = np.full(of_sample.max() + 1, min(cal.A, cal.fold_limit))
         if own_counts:
-            errors = cal.validation.errors
-            counts = jackknife.fold_components(errors, of_sample)
+            counts = cal.fold_counts()
         models = cal.fold_models(counts)
         own = models[of_sample]
         fitted = np.vecdot(cal.data.X, own[:, :-1])
