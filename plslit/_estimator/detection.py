@@ -99,16 +99,14 @@ def _about_the_scans(cal: Calibration, noise: Noise, spectral: float) -> None:
             f"sigma_x has only {noise.df} degrees of freedom, and the "
             "detection limit takes it as known. Scan more repeats"
         )
-    folds = cal.folds
-    if folds.of_sample.max() + 1 == folds.n_groups <= cal.n - 10:
-        # Each fold is one specimen, so its errors differ by the noise alone.
+    specimens = cal.folds.specimens
+    if specimens is not None and cal.n - cal.folds.n_groups >= 10:
+        # One model predicted all of a specimen's scans: only noise differs.
         errors = cal.validated.errors[:, None]
-        seen = np.linalg.norm(
-            laboratory.replicate_factor(errors, folds.of_sample)
-        )
+        seen = np.linalg.norm(laboratory.replicate_factor(errors, specimens))
         if seen > 1.5 * spectral**0.5:
             warn(
-                f"in cross-validation, scans of one specimen scatter by "
+                "in cross-validation, scans of one specimen scatter by "
                 f"{seen:.2g}, but sigma_x gives {spectral**0.5:.2g}, so the "
                 "detection limit is too low. Estimate sigma_x from scans "
                 "that the model was not fitted to"

@@ -27,6 +27,8 @@ class Folds:
     """The fold, counted from 0, that leaves out each sample."""
     n_groups: int
     """The number of independent specimens."""
+    specimens: Array | None = None
+    """The specimen of each sample; a pickle of 0.1.0 does not say."""
 
     @property
     def single(self) -> bool:
@@ -54,7 +56,7 @@ def make_folds(cv: Any, groups: Any, X: Array, y: Array, index: Any) -> Folds:
     codes = np.arange(n) if groups is None else group_codes(groups, y, index)
     count = int(codes.max()) + 1
     of_sample = codes if cv is None else _split(cv, X, y, groups, codes)
-    folds = Folds(of_sample, count)
+    folds = Folds(of_sample, count, codes)
     # The fast leave-one-out gives its models in the order of the rows.
     return Folds(np.arange(n), count) if folds.single else folds
 
@@ -63,7 +65,7 @@ def shuffled(specimens: Array, count: int = 10) -> Folds:
     """Deal specimens, numbered from 0, into folds with a fixed seed."""
     total = int(specimens.max()) + 1
     of_specimen = np.random.default_rng(0).permutation(total) % count
-    folds = Folds(of_specimen[specimens], total)
+    folds = Folds(of_specimen[specimens], total, specimens)
     return Folds(np.arange(total), total) if folds.single else folds
 
 

@@ -101,7 +101,9 @@ def _scaled(refits: Refits, X: Any, level: float) -> Array:
 
 def specimens(folds: Folds) -> Array | None:
     """Return each sample's specimen, if some have several scans."""
-    return None if folds.n_groups == len(folds.of_sample) else folds.of_sample
+    if folds.n_groups == len(folds.of_sample):
+        return None
+    return folds.of_sample if folds.specimens is None else folds.specimens
 
 
 def _adaptive(refits: Refits, X: Any, level: float) -> Array:

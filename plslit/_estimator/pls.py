@@ -23,7 +23,7 @@ from plslit._estimator.labels import (
 from plslit._estimator.noise import ReplicateNoise
 from plslit._estimator.options import Layout, Options, read_options
 from plslit._estimator.results import Diagnostics, Interval
-from plslit._estimator.unusual import diagnose
+from plslit._estimator.unusual import diagnose, mark, p_values
 
 _Seed = int | np.random.Generator | np.random.RandomState | None
 
@@ -208,9 +208,10 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
         method : str
             ``auto``, ``rmsecv``, ``leverage``, ``unscrambler``,
             ``denham``, ``eiv``, ``influence``, ``linearization``,
-            ``bootstrap``, ``jackknife+`` or ``scaled_jackknife+``.
-            ``auto`` is the last of these, or ``influence`` if there are
-            too few samples for the level; the result says which.
+            ``bootstrap``, ``jackknife+``, ``scaled_jackknife+`` or
+            ``adaptive_jackknife+``. ``auto`` is the last of these, or
+            ``influence`` if there are too few samples for the level; the
+            result says which.
         level : float
             The probability of covering, between 0 and 1.
         target : str
@@ -256,9 +257,10 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
         prediction = values @ self.coef_ + self.intercept_
         # Measured from intercept_, which a user may correct for bias.
         centre = self.intercept_ + float(cal.data.x_mean @ self.coef_)
-        return methods.interval(
+        band = methods.interval(
             cal, values, prediction, centre, method, level, options, labels
         )
+        return mark(band, cal, values, inputs.precision(X))
 
     def _options(
         self,
@@ -412,7 +414,8 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
         values, level = self._new(X), inputs.probability(level)
         cal, precision = self._calibration, inputs.precision(X)
         held_q = cal.validated.x_residuals
-        return diagnose(cal, values, held_q, level, precision, row_index(X))
+        p, labels = p_values(cal, values, precision), row_index(X)
+        return diagnose(cal, values, held_q, level, precision, labels, p)
 
     def rmsecv(self) -> Array:
         """Return the cross-validated error for 1, 2, ... components.

@@ -34,7 +34,11 @@ from plslit._estimator.refits import (
 )
 from plslit._estimator.report import InnerValidationWarning, PLSWarning, warn
 from plslit._estimator.results import Diagnostics, Interval
-from plslit._estimator.unusual import diagnose
+from plslit._estimator.unusual import (
+    diagnose,
+    workflow_mark,
+    workflow_p_values,
+)
 from plslit._estimator.variances import Variance
 from plslit.formulas.deviation import t_interval
 
@@ -270,6 +274,7 @@ class IntervalRegressor(RegressorMixin, MetaEstimatorMixin, BaseEstimator):  # t
         band = Interval(
             prediction, lower, upper, std, df, method, level, row_index(X)
         )
+        band = workflow_mark(band, refits, table)
         if route.targets:
             return map_back(band, route.inverse, refits.y)
         if sigma_y is None:
@@ -294,6 +299,9 @@ class IntervalRegressor(RegressorMixin, MetaEstimatorMixin, BaseEstimator):  # t
         )
         held_q = self._held[:, 2] * (whole.mean_q + whole.floor)
         spectra = route.spectra(table)
+        refits = workflow_refits(
+            self._models, self._held, self._y, self._folds, route
+        )
         return diagnose(
             pls._calibration,
             pls._new(spectra),
@@ -301,6 +309,7 @@ class IntervalRegressor(RegressorMixin, MetaEstimatorMixin, BaseEstimator):  # t
             level,
             inputs.precision(X),
             row_index(X),
+            workflow_p_values(refits, table),
         )
 
     def __getstate__(self) -> state.State:
