@@ -83,7 +83,7 @@ def assemble(
     kept = np.isin(before, table.rows)
     sources = [source] if other is None else [source, other]
     return Spectra(
-        X=table.grid.numbers[np.ix_(table.rows, block.columns)],
+        X=table.numbers(block.columns),
         y=None if y is None else y[kept],
         wavelengths=block.wavelengths,
         labels=labels[kept],

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -45,8 +46,11 @@ def families(names: Sequence[str], decimal: str) -> list[Family]:
     return sorted(found, key=lambda family: -len(family.columns))
 
 
+@lru_cache(maxsize=2**15)  # A header is asked about several times.
 def _readings(name: str, decimal: str) -> list[tuple[str, float]]:
     """Return each number in a name, last first, with the text around it."""
+    if name.isascii() and name.isdigit() and len(name) < 16:
+        return [("#", float(name))]
     name = _PER_CM.sub("/cm", folded(name[:200]))
     if not np.isnan(value := _value(name, decimal)):
         return [("#", value)]

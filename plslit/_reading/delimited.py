@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator
 
 from plslit._reading.dialect import find_separator, split
-from plslit._reading.grid import Grid, Record, make_grid
+from plslit._reading.grid import JOIN, Grid, as_record
+from plslit._reading.parsing import make_grid
 from plslit._reading.source import Source
 
 _NAMES = {"\t": "tabs", " ": "spaces", ",": "commas", ";": "semicolons"}
@@ -31,13 +32,35 @@ def read_delimited(source: Source, lines: list[str]) -> Grid:
         raise source.error(f"a quoted cell is broken ({error})") from None
 
 
-def _records(source: Source, lines: list[str], sep: str) -> Iterator[Record]:
+def _records(
+    source: Source, lines: list[str], sep: str
+) -> Iterator[tuple[int, str]]:
     _uncomment(lines)
     for i, line in enumerate(lines):
-        if line.count('"') % 2 and sep != " ":
+        if '"' in line and sep != " " and _is_open(line):
             line = _whole_record(source, lines, i, sep)
         lines[i] = ""
-        yield i + 1, [line] if _COMMENT.match(line) else split(line, sep)
+        yield i + 1, line if _COMMENT.match(line) else _record(line, sep)
+
+
+def _is_open(line: str) -> bool:
+    return line.count('"', 0, line.rfind('"') + 1) % 2 == 1
+
+
+def _record(line: str, sep: str) -> str:
+    """Split a line, with no string for each cell if that can be helped."""
+    if sep == " ":
+        return JOIN.join(split(line, sep))
+    if '"' not in line:
+        return line.replace(sep, JOIN)
+    if line[0] == line[-1] == '"' and JOIN not in line:  # all in quotes?
+        record = line[1:-1].replace(f'"{sep}"', JOIN)
+        if '"' not in record:
+            return record
+    end = line.find(sep, line.rfind('"'))
+    if end < 0:
+        return as_record(split(line, sep))
+    return as_record(split(line[:end], sep)) + line[end:].replace(sep, JOIN)
 
 
 def _uncomment(lines: list[str]) -> None:

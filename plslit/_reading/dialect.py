@@ -10,7 +10,7 @@ from plslit._reading.source import Source, quoted
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 # A comma may be a decimal mark, and a space may be part of a label.
 _WEIGHTS = {"\t": 1, ";": 1, "|": 1, ",": 0.6, " ": 0.3}
-_WIDTH = 1500  # characters of a line that are enough to judge it
+_WIDTH = 800  # characters of a line that are enough to judge it
 
 
 def split(line: str, sep: str) -> list[str]:
@@ -22,9 +22,11 @@ def split(line: str, sep: str) -> list[str]:
     return next(csv.reader([line], delimiter=sep, skipinitialspace=True))
 
 
-def spread(lines: Sequence[str], count: int = 40) -> list[str]:
+def spread(lines: Sequence[str], count: int = 24) -> list[str]:
     """Return some lines, from all parts of a file."""
-    return list(lines[:: max(1, len(lines) // count)])
+    return list(
+        lines[:: len(lines) // count | 1]
+    )  # odd, to fall in with no pattern
 
 
 def find_separator(source: Source, lines: Sequence[str]) -> str:
@@ -35,7 +37,7 @@ def find_separator(source: Source, lines: Sequence[str]) -> str:
     sample = [line[:_WIDTH] for line in spread(used)]
     scores = {}
     for sep, weight in _WEIGHTS.items():
-        rows = [split(line, sep) for line in sample]
+        rows = [split(line, sep) for line in sample if sep in line]
         freed = [
             c for row in rows if len(row) > 1 for c in row if is_number(c)
         ]
@@ -49,12 +51,16 @@ def find_separator(source: Source, lines: Sequence[str]) -> str:
 
 def _one_column_of_decimals(source: Source, lines: list[str]) -> bool:
     """Tell "2,4" as one number from "2,4" as two."""
-    body = [line.strip() for line in lines if re.match(r"\s*-?\d", line)]
-    if not all(re.fullmatch(r"-?\d+(,\d+)?", line) for line in body):
-        return False
+    body, words = [], []
+    for line in lines:
+        if re.fullmatch(r"\s*-?\d+(,\d+)?\s*", line):
+            body.append(line.strip())
+        elif re.match(r"\s*-?\d", line) or re.search(r",\S", line):
+            return False
+        else:
+            words.append(line)
     pairs = [line for line in body if "," in line]
-    words = [line for line in lines if not re.match(r"\s*-?\d", line)]
-    if not pairs or any(re.search(r",\S", line) for line in words):
+    if not pairs:
         return False
     firsts = [line.split(",")[0] for line in body]
     counting = firsts == [str(i + 1) for i in range(len(body))]

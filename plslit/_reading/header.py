@@ -26,7 +26,7 @@ def mend_short_header(grid: Grid) -> None:
     """Move a header that has no field above the labels, as R writes it."""
     if not grid.sep or len(grid.records) < 2:
         return
-    lengths = np.array([grid.length(i) for i in range(len(grid.records))])
+    lengths = grid.lengths
     full = full_rows(grid)
     usual = int(np.median(lengths[full[-max(1, len(full) - 1) :]]))
     rows = np.flatnonzero(lengths == usual)

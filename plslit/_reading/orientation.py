@@ -12,6 +12,7 @@ from plslit._reading.header import full_rows, rows_naming
 from plslit._reading.labels import key
 
 _CHANNEL = re.compile(r"ch|band|abs|nir|refl|feat|var")
+_SEEN = 300  # cells that are enough to know an axis by
 _EDGE = 3  # rows or columns in which an axis or the labels may stand
 
 
@@ -43,15 +44,13 @@ def orient_spectra(
     top = range(max(0, full[0] - _EDGE), full[0] + 1)
     wide = [i for i in top if np.mean(grid.kinds[i] != EMPTY) >= 0.5]
     tops = [grid.row(i) for i in wide or top]
-    sides = [grid.column(j) for j in range(min(_EDGE, grid.kinds.shape[1]))]
     side = _axis_column(grid, full, tops)
     corner = [cells[side] for cells in tops]
-    cells = grid.column(side)
-    across = max(_strength(row, grid.decimal) for row in tops)
-    down = _strength([cells[i] for i in full], grid.decimal)
+    across = max(_strength(row[:_SEEN], grid.decimal) for row in tops)
+    down = _strength([grid.cell(i, side) for i in full[:_SEEN]], grid.decimal)
     smoother = _smoother_down(grid.numbers[full[1:]])
 
-    proof = _references_say(grid, full, (sides, tops), known, count)
+    proof = _references_say(grid, full, tops, known, count)
     if leads and down and smoother >= 0 and not _strength(leads, grid.decimal):
         return _turned(grid, True, side)
     # Labels 1, 2, 3 match channels 1, 2, 3 too, so turning needs more.
@@ -155,19 +154,20 @@ def _smoother_down(numbers: Array) -> int:
 def _references_say(
     grid: Grid,
     full: Array,
-    edges: tuple[list[list[str]], list[list[str]]],
+    tops: list[list[str]],
     known: Sequence[Sequence[str]],
     count: int | None,
 ) -> int:
     """Return 1 if labels or count fit the columns, -1 if the rows, else 0."""
     wanted = [set(map(key, labels)) - {""} for labels in known]
+    edge = range(min(_EDGE, grid.kinds.shape[1]) if wanted else 0)
     found = [
         any(
             2 * len(labels & held) > max(len(labels), len(held))
             for held in (set(map(key, cells)) - {""} for cells in lines)
             for labels in wanted
         )
-        for lines in edges
+        for lines in ([grid.column(j) for j in edge], tops)
         if wanted
     ]
     if any(found):

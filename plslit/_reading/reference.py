@@ -35,7 +35,7 @@ def read_references(grid: Grid, response: str | None) -> tuple[Table, int]:
             )
         column = others[0]
 
-    kinds = table.grid.kinds[table.rows]
+    kinds = table.kinds()
     cells = table.texts(column)
     measured = (kinds == NUMBER).any(axis=1) | (kinds[:, column] == ABSENT)
     measured |= np.array(

@@ -15,7 +15,9 @@ def drop_comments(table: Table) -> None:
     grid = table.grid
     if table.header is not None:
         own = grid.kinds[table.header]
-        same = (grid.kinds[table.rows] == own).all(axis=1)
+        same = (table.kinds() == own).all(axis=1)
+        for j in np.flatnonzero(own == NUMBER)[-1:]:  # a quick first test
+            same &= table.values(j) == grid.numbers[table.header, j]
         for k in np.flatnonzero(same):
             i, words_at = table.rows[k], np.flatnonzero(own == TEXT)[:3]
             same[k] = np.array_equal(
@@ -25,7 +27,7 @@ def drop_comments(table: Table) -> None:
             )
         table.leave_out(same, "the header again")
     if grid.sep and not grid.turned:
-        lengths = np.array([grid.length(i) for i in table.rows])
+        lengths = grid.lengths[table.rows]
         lone = (lengths == 1) & (grid.kinds[table.rows, 0] == TEXT)
         if lengths.max(initial=0) > 1:
             table.leave_out(lone, "a line of text")
@@ -77,7 +79,7 @@ def drop_headings(table: Table, block: Block, response: int | None) -> Block:
 
 def drop_footers(table: Table, columns: Array) -> None:
     """Leave out rows with no spectrum, and what follows the last one."""
-    kinds = table.grid.kinds[table.rows][:, columns]
+    kinds = table.kinds(columns)
     counts = (kinds == NUMBER).sum(axis=1)
     slight = (counts <= 2) & (2 * counts < len(columns))
     if table.grid.turned:  # There, a stray number means a shifted row.
@@ -98,7 +100,7 @@ def drop_totals(table: Table, columns: Array) -> None:
     if table.source.rows:
         return
     grid = table.grid
-    texts = (grid.kinds[table.rows] == TEXT).any(axis=0)
+    texts = (table.kinds() == TEXT).any(axis=0)
     texts[columns] &= len(columns) == 1
     cells = [table.texts(j) for j in np.flatnonzero(texts)[:3]]
     total = np.zeros(len(table.rows), bool)
@@ -140,18 +142,18 @@ def check_lengths(table: Table, response: int | None) -> None:
     Empty fields at the end of a row may come and go.
     """
     grid, source = table.grid, table.source
-    counts = (grid.kinds[table.rows] == NUMBER).sum(axis=1)
+    counts = (table.kinds() == NUMBER).sum(axis=1)
     rows = table.rows[counts > counts.max(initial=0) / 4]
     if not grid.sep or grid.turned or not len(rows):
         return
-    lengths = np.array([grid.length(i) for i in rows])
+    lengths = grid.lengths[rows]
     filled = grid.kinds[rows] != EMPTY
     ends = filled.shape[1] - np.argmax(filled[:, ::-1], axis=1)
     usual = int(np.sort(lengths)[(len(lengths) - 1) // 2])
     if table.header is None:
         expected, wrong = usual, ends > usual
     else:
-        expected = grid.length(table.header)
+        expected = int(grid.lengths[table.header])
         named = max((j + 1 for j, n in enumerate(table.names) if n), default=0)
         odd = (lengths != expected) & (lengths != usual)
         wrong = (ends > named) & ((ends > expected) | odd)
@@ -174,7 +176,7 @@ def check_lengths(table: Table, response: int | None) -> None:
 
 
 def drop_empty_channels(table: Table, block: Block) -> Block:
-    kinds = table.grid.kinds[table.rows][:, block.columns]
+    kinds = table.kinds(block.columns)
     empty = np.asarray((kinds <= ABSENT).all(axis=0))
     return _without(table, block, empty, "they are empty")
 
@@ -182,7 +184,7 @@ def drop_empty_channels(table: Table, block: Block) -> Block:
 def close_gaps(table: Table, block: Block) -> Block:
     """Refuse cells of the spectra that are no numbers, or drop them."""
     grid, source = table.grid, table.source
-    gaps = grid.kinds[table.rows][:, block.columns] != NUMBER
+    gaps = table.kinds(block.columns) != NUMBER
     if source.gaps == "drop_samples":
         table.leave_out(gaps.any(axis=1), "a gap in the spectrum")
     elif source.gaps == "drop_channels":

@@ -46,13 +46,21 @@ class Table:
     def values(self, j: int) -> Array:
         return np.asarray(self.grid.numbers[self.rows, j])
 
+    def kinds(self, columns: Array | None = None) -> Array:
+        return _part(self.grid.kinds, self.rows, columns)
+
+    def numbers(self, columns: Array) -> Array:
+        return np.array(
+            _part(self.grid.numbers, self.rows, columns), order="C"
+        )
+
     def used(self) -> Array:
         """Tell which columns hold anything."""
-        return np.asarray((self.grid.kinds[self.rows] != EMPTY).any(axis=0))
+        return np.asarray((self.kinds() != EMPTY).any(axis=0))
 
     def numeric(self) -> Array:
         """Tell which columns hold more numbers than words."""
-        kinds = self.grid.kinds[self.rows]
+        kinds = self.kinds()
         numbers = (kinds == NUMBER).sum(axis=0)
         return np.asarray((numbers > 0) & (numbers >= (kinds > NUMBER).sum(0)))
 
@@ -98,3 +106,15 @@ class Table:
         if not names:
             advice = f"It has no other column that could serve as {option}"
         raise self.source.error(f"nothing is named {quoted(name)}. {advice}")
+
+
+def _part(matrix: Array, rows: Array, columns: Array | None) -> Array:
+    """Select rows and columns, by slices if possible: they copy nothing."""
+
+    def index(at: Array) -> slice | Array:
+        run = len(at) and at[-1] - at[0] == len(at) - 1
+        return slice(at[0], at[-1] + 1) if run else at
+
+    return (matrix if columns is None else matrix[:, index(columns)])[
+        index(rows)
+    ]

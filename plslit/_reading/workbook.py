@@ -9,7 +9,8 @@ from itertools import islice
 from typing import IO, Any
 
 from plslit._reading.cells import folded, is_number
-from plslit._reading.grid import Grid, Record, make_grid
+from plslit._reading.grid import Grid, as_record
+from plslit._reading.parsing import make_grid
 from plslit._reading.source import Source, printable, require, some
 
 MAX_UNPACKED = 2**29
@@ -27,7 +28,8 @@ def read_workbook(source: Source, stream: IO[bytes]) -> Grid:
             sheet = _choose(source, book.worksheets)
             source.name += f" [{printable(sheet.title)}]"
             source.understood.append("workbook")
-            return make_grid(source, _records(source, sheet), sep="")
+            rows = ((k, as_record(row)) for k, row in _records(source, sheet))
+            return make_grid(source, rows, sep="")
     except (MemoryError, ModuleNotFoundError):
         raise
     except Exception as error:  # A damaged archive can raise anything.
@@ -83,7 +85,7 @@ def _has_numbers(source: Source, sheet: Any) -> bool:
     return len(list(islice(filter(is_number, cells), 3))) == 3
 
 
-def _records(source: Source, sheet: Any) -> Iterator[Record]:
+def _records(source: Source, sheet: Any) -> Iterator[tuple[int, list[str]]]:
     sheet.reset_dimensions()  # Many programs state the wrong size.
     decimal = source.decimal or "."
     for number, row in enumerate(sheet.iter_rows(), 1):

@@ -9,7 +9,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from plslit._reading import content, grid, read, workbook
+from plslit._reading import content, parsing, read, workbook
 
 SPECTRA = [["id", 900, 902], [40, 0.31, 0.32], [41, "0,43", "1,234"]]
 
@@ -71,7 +71,7 @@ def test_size_is_refused_before_the_work(book, save, monkeypatch):
     monkeypatch.setattr(openpyxl, "load_workbook", None)
     with pytest.raises(ValueError, match="unpacks to 2 MiB, past the limit"):
         read(path)
-    monkeypatch.setattr(grid, "MAX_CELLS", 100)
+    monkeypatch.setattr(parsing, "MAX_CELLS", 100)
     with pytest.raises(ValueError, match="by row 3 .*limit of 100 cells"):
         read(save("1," * 40 + " / 1" * 9), sep=",")
     monkeypatch.setattr(content, "MAX_BYTES", 10)

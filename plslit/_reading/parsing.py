@@ -1,0 +1,154 @@
+"""Make a grid of records: find the value and the kind of every cell."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from plslit._reading.cells import MISSING, has_decimal_comma, number
+from plslit._reading.dialect import find_decimal, spread
+from plslit._reading.grid import (
+    ABSENT,
+    EMPTY,
+    JOIN,
+    NUMBER,
+    TEXT,
+    Array,
+    Grid,
+    as_cell,
+    offset,
+)
+from plslit._reading.source import Source, require
+
+MAX_CELLS = 200_000_000
+
+_BATCH = 250_000  # cells
+_FEW = 2_000  # cells, which are not worth a call of pandas
+_CONTENT = re.compile(r"[^\s\0\u200b\ufeff]")
+
+
+def make_grid(
+    source: Source, rows: Iterable[tuple[int, str]], sep: str
+) -> Grid:
+    """Gather records, each given with the number of its row."""
+    require("pandas")
+    records, lengths, row_numbers, width = [], [], [], 0
+    for row_number, record in rows:
+        if _CONTENT.search(record):
+            records.append(record)
+            lengths.append(record.count(JOIN) + 1)
+            row_numbers.append(row_number)
+            width = max(width, lengths[-1])
+        if len(records) * width > MAX_CELLS:
+            raise source.error(
+                f"by row {row_number:,} it has more than the limit of "
+                f"{MAX_CELLS:,} cells; split it"
+            )
+    if not records:
+        raise source.error("it is empty")
+
+    decimal, sure = source.decimal or ".", bool(source.decimal)
+    some_rows = (record.split(JOIN) for record in spread(records))
+    sample = [c for row in some_rows for c in row[:20] + spread(row[20:])]
+    if sep:
+        decimal, sure = find_decimal(source, sample, sep)
+    elif not sure and any(map(has_decimal_comma, sample)):
+        decimal = ".,"
+    if decimal == ",":
+        source.understood.append("decimal commas")
+
+    columns = np.arange(1, width + 1)
+    present = columns <= np.array(lengths)[:, None]
+    grid = Grid(
+        source,
+        records,
+        np.array(lengths),
+        np.full(present.shape, np.nan),
+        present * np.uint8(NUMBER),
+        np.array(row_numbers),
+        columns,
+        sep,
+        decimal,
+    )
+    step = max(1, _BATCH // width)
+    for start in range(0, len(records), step):
+        batch = range(start, min(start + step, len(records)))
+        _parse_in_bulk(grid, batch)
+        _parse_the_rest(grid, batch, sure)
+    return grid
+
+
+def _parse_in_bulk(grid: Grid, batch: range) -> None:
+    """Hand the longest stretch of numbers in some rows to pandas.
+
+    It parses one long column much faster than a wide table. If it meets
+    a word, we halve the batch.
+    """
+    if len(batch) * grid.numbers.shape[1] < _FEW:
+        return
+    middle = len(batch) // 2
+    a, b = _stretch(grid, batch[middle])
+    rows, parts = [], []
+    for i in batch:
+        record, length = grid.records[i], int(grid.lengths[i])
+        if length >= b > a:
+            rows.append(i)
+            start, stop = (offset(record, length, j) for j in (a, b))
+            parts.append(record[start : stop - 1])
+    values = _column(JOIN.join(["0", *parts, ""]), grid.decimal)
+    if len(values) == len(rows) * (b - a) > 0:
+        grid.numbers[rows, a:b] = values.reshape(-1, b - a)
+    elif middle:
+        _parse_in_bulk(grid, batch[:middle])
+        _parse_in_bulk(grid, batch[middle:])
+
+
+def _stretch(grid: Grid, i: int) -> tuple[int, int]:
+    """Return the ends of a row's longest run of cells with no word in it."""
+    words = [-1]
+    for j, cell in enumerate(grid.records[i].replace(",", ".").split(JOIN)):
+        try:
+            float(cell)
+        except ValueError:
+            if cell.strip().lower() not in MISSING:
+                words.append(j)
+    words.append(int(grid.lengths[i]))
+    k = int(np.argmax(np.diff(words)))
+    return words[k] + 1, words[k + 1]
+
+
+def _column(text: str, decimal: str) -> Array:
+    """Parse each line but the first; return nothing if one is a word."""
+    # pandas would stop a cell at a NUL, and would take TRUE for 1.
+    doubtful = "\0rRsS" + ("." if decimal == "," else "")
+    if any(character in text for character in doubtful):
+        return np.empty(0)
+    try:
+        column = require("pandas").read_csv(
+            io.BytesIO(text.encode()),
+            sep="\x1e",
+            decimal=decimal[0],
+            dtype=float,
+            low_memory=False,
+            quoting=csv.QUOTE_NONE,
+            skip_blank_lines=False,
+        )
+    except ValueError:
+        return np.empty(0)
+    return np.asarray(column.to_numpy()).ravel()
+
+
+def _parse_the_rest(grid: Grid, batch: range, sure: bool) -> None:
+    part = slice(batch.start, batch.stop)
+    left = ~np.isfinite(grid.numbers[part]) & (grid.kinds[part] != EMPTY)
+    for k in np.flatnonzero(left.any(axis=1)).tolist():
+        i, columns = batch[k], np.flatnonzero(left[k]).tolist()
+        fields = grid.records[i].split(JOIN) if len(columns) > 20 else None
+        for j in columns:
+            cell = as_cell(fields[j]) if fields else grid.cell(i, j)
+            grid.numbers[i, j] = value = number(cell, grid.decimal, sure)
+            if value != value:
+                kind = ABSENT if cell.lower() in MISSING else TEXT
+                grid.kinds[i, j] = kind if cell else EMPTY
