@@ -20,6 +20,8 @@ __all__ = [
     "deviation_correction",
     "least_squares_msep",
     "leverages",
+    "mean_x_residual",
+    "model_x_residuals",
     "q_limit",
     "t2_limit",
     "t_interval",
@@ -124,6 +126,27 @@ def x_residuals(X: Array, fit: PLSFit, Xi: Array) -> Array:
         rest = rest - scores[:, j, None] * loading
         Q[:, j] = np.vecdot(rest, rest)
     return Q
+
+
+def model_x_residuals(rotations: Array, loadings: Array, Xi: Array) -> Array:
+    """The X-residual Q under one model, shape (m,).
+
+    De Vries & Ter Braak (1995), Appendix. ``rotations`` is R and
+    ``loadings`` is P = X'XR, both (p, A); ``Xi`` is centred, (m, p).
+    """
+    rest = Xi - (Xi @ rotations) @ loadings.T
+    Q: Array = np.vecdot(rest, rest)
+    return Q
+
+
+def mean_x_residual(loadings: Array, size: float, n: int) -> float:
+    """Mean X-residual of the ``n`` calibration spectra themselves.
+
+    Pythagoras, with ``loadings`` P of shape (p, A), and ``size`` the
+    mean squared length of a centred spectrum. The result is a
+    difference: below about 1e-14 of ``size`` it is only rounding.
+    """
+    return max(float(size - np.sum(loadings**2) / n), 0.0)
 
 
 def centre_and_scale(X: Array, scale: bool) -> tuple[Array, Array]:
