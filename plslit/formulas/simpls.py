@@ -76,7 +76,7 @@ def simpls_steps(S: Operator, s: Array, n_components: int) -> list[SimplsStep]:
             u = u - step.v * (step.v @ u) / (step.v @ step.v)
         return u
 
-    a, beta = s, 0 * s
+    a, beta = s, np.zeros_like(s)
     for j in range(n_components):
         a = project(a)  # 5a
         _require_component(a, s, j)
