@@ -58,11 +58,11 @@ def moment_influence(
 
     Returns
     -------
-    A function from v to IF(S) v, shape (p, d); and IF(s), shape (p, d).
+    A function from u to IF(S) u, shape (p, d); and IF(s), shape (p, d).
     """
 
-    def dS(v: Array) -> Array:
-        product: Array = X_z.T * (X_z @ v) - S(v)[:, None]
+    def dS(u: Array) -> Array:
+        product: Array = X_z.T * (X_z @ u) - S(u)[:, None]
         return product
 
     return dS, X_z.T * y_z - s[:, None]
@@ -88,14 +88,14 @@ def helland_functional(
 
     Serneels, Croux & Van Espen (2004), Eq. 5.
     """
-    G, steps = 0 * S, []
+    G, steps = np.zeros_like(S), []
     for j in range(n_components):
-        a = s - S @ (G @ s)  # 5a
-        _require_component(a, s, j)
-        a_tilde = a - G @ (S @ a)  # 5b
-        r = a_tilde / (a_tilde @ S @ a_tilde) ** 0.5
+        w = s - S @ (G @ s)  # 5a
+        _require_component(w, s, j)
+        unscaled = w - G @ (S @ w)  # 5b
+        r = unscaled / (unscaled @ S @ unscaled) ** 0.5
         G = G + np.outer(r, r)  # 5c
-        steps.append(HellandStep(a, a_tilde, r, G @ s))  # 5d
+        steps.append(HellandStep(w, unscaled, r, G @ s))  # 5d
     return steps
 
 
@@ -114,8 +114,8 @@ def _influence(
     n_components: int,
     points: tuple[Array, Array] | None,
 ) -> Array:
-    def S(v: Array) -> Array:
-        product: Array = X.T @ (X @ v) / len(X)
+    def S(u: Array) -> Array:
+        product: Array = X.T @ (X @ u) / len(X)
         return product
 
     s = X.T @ y / len(X)
@@ -161,21 +161,21 @@ def differentiate_helland(
     terms: list[tuple[Array, Array]] = []
 
     def times_G(u: Array, du: Array) -> tuple[Array, Array]:  # 15c
-        value, change = 0 * u, 0 * du
+        value, change = np.zeros_like(u), np.zeros_like(du)
         for r, dr in terms:
             term, d_term = differentiate_update(r, dr, u, du)
             value, change = value + term, change + d_term
         return value, change
 
-    beta, d_beta = 0 * s, 0 * ds
+    beta, d_beta = np.zeros_like(s), np.zeros_like(ds)
     for j in range(n_components):
-        a, da = s - S(beta), ds - dS(beta) - S(d_beta)  # 15a
-        _require_component(a, s, j)
-        part, d_part = times_G(S(a), dS(a) + S(da))
-        b, db = a - part, da - d_part  # 15b
-        terms.append(differentiate_normalisation(b, db, S(b), dS(b)))
+        w, dw = s - S(beta), ds - dS(beta) - S(d_beta)  # 15a
+        _require_component(w, s, j)
+        part, d_part = times_G(S(w), dS(w) + S(dw))
+        r, dr = w - part, dw - d_part  # 15b
+        terms.append(differentiate_normalisation(r, dr, S(r), dS(r)))
         beta, d_beta = times_G(s, ds)  # 15d
-        yield HellandStep(da, db, terms[-1][1], d_beta)
+        yield HellandStep(dw, dr, terms[-1][1], d_beta)
 
 
 def helland_influence(
