@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from plslit._estimator.results import Diagnostics, Interval
     from plslit._estimator.validation import ValidationReport, validate
     from plslit._estimator.wrappers import diagnostics, predict_interval
+    from plslit._reading import Spectra, read
 
 __version__ = "0.1.0"
 
@@ -29,16 +30,20 @@ __all__ = [
     "PLSWarning",
     "ReplicateNoise",
     "ValidationReport",
+    "Spectra",
     "checks",
     "datasets",
     "diagnostics",
     "predict_interval",
+    "read",
     "replicate_noise",
     "validate",
 ]
 
 # Loaded on first use, so that plslit.formulas does not need scikit-learn.
 _HOMES = {
+    "Spectra": "_reading",
+    "read": "_reading",
     "PLS": "_estimator.pls",
     "CoefficientTest": "_estimator.coefficients",
     "DetectionLimit": "_estimator.detection",

@@ -139,9 +139,7 @@ def with_options(message: str) -> str:
     """Respell the keywords in a message of the estimator."""
     message = re.sub(r"(PLS\()?\bscale=True(?(1)\))", "--scale", message)
     message = re.sub(r"\b(?:pls__)?groups=\w*(?:\.\.\.)?", "--groups", message)
-    message = re.sub(
-        r"\b([Pp]ass|as|give|declare) groups\b", r"\1 --groups", message
-    )
+    message = re.sub(r"\b([Pp]ass) groups( to fit)?", r"\1 --groups", message)
     plain = "|".join(name for name in {**MODEL, **METHOD} if name != "scale")
     return re.sub(
         rf"(?<![-\w'])({plain}|(?:method|level)(?==| must))\b(=?)",

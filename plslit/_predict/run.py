@@ -69,7 +69,17 @@ def _calibrate(
     band = model.predict_interval(
         X, arguments.method, level, **_given(arguments, options.METHOD)
     )
-    unusual = model.diagnostics(X, level).outside
+    p_value = model.diagnostics(X).p_value
+    assert p_value is not None
+    unusual = p_value < 1 - level
+    specimens = len(known if known.groups is None else np.unique(known.groups))
+    if (specimens + 1) * (1 - level) < 1 + 1e-9:
+        warnings.warn(
+            f"among {specimens} specimens, no rank is rare enough to flag a "
+            f"spectrum at level {level:g}, so FALSE under 'unusual' means "
+            "nothing. Calibrate on more, or lower --level",
+            stacklevel=1,
+        )
     count = model.n_components_
     summary = [
         f"Components: {count}",

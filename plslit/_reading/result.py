@@ -32,6 +32,8 @@ class Spectra:
         What was left out or assumed, with the places in the file.
     """
 
+    __module__ = "plslit"  # So that pickles name no private module.
+
     X: Array
     y: Array | None
     wavelengths: Array | None

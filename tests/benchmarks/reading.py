@@ -10,7 +10,7 @@ from time import process_time
 import numpy as np
 import pandas as pd
 
-from plslit import _reading
+import plslit
 
 # Samples, channels, how numbers are written, and the dialect.
 CASES = [
@@ -52,7 +52,7 @@ def measure(reader: str, path: str, dialect: str) -> None:
     options = {"sep": ";", "decimal": ","} if "European" in dialect else {}
     before, start = peak(), process_time()
     if reader == "plslit":
-        X = _reading.read(path).X
+        X = plslit.read(path).X
     else:
         X = pd.read_csv(path, index_col=0, **options)
     print(process_time() - start, (peak() - before) / (8 * X.size), X.size)

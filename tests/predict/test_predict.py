@@ -11,7 +11,7 @@ import shlex
 import numpy as np
 import pytest
 
-from plslit import PLS, _reading, datasets
+from plslit import PLS, datasets, read
 from plslit._cli import main
 from plslit._predict import add_options, options, output
 
@@ -122,6 +122,7 @@ def test_channels_that_are_only_numbered_must_be_the_same(run):
 def test_warnings_go_to_standard_error(run):
     status, _, err = run("--level 0.999")
     assert status == 0 and "Warning: the calibration is too small" in err
+    assert "no rank is rare enough" in err and "no rank" not in run()[2]
 
 
 @pytest.mark.parametrize(
@@ -174,9 +175,7 @@ def test_every_keyword_is_an_option():
     parser = argparse.ArgumentParser()
     add_options(parser)
     known = set(vars(parser.parse_args(["a", "b"])))
-    assert set(inspect.signature(_reading.read).parameters) - known == {
-        "spectra"
-    }
+    assert set(inspect.signature(read).parameters) - known == {"spectra"}
     assert set(PLS().get_params()) <= known
     keywords = inspect.signature(PLS.predict_interval).parameters
     assert set(keywords) - known == {"self", "X"}

@@ -1,6 +1,6 @@
 import pytest
 
-from plslit import _reading
+import plslit
 
 
 @pytest.fixture
@@ -22,6 +22,6 @@ def read(save):
 
     def read(spectra, reference=None, **options):
         other = None if reference is None else save(reference, "lab.csv")
-        return _reading.read(save(spectra), other, **options)
+        return plslit.read(save(spectra), other, **options)
 
     return read

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from plslit import _reading
+import plslit
 
 NAMES = ["S{}", "{:04}", "Äpfel {}", "lot, {}", 'a"{}', "b;{}", "c\n{}"]
 HEADERS = ["{}", "{}.0", "X{}", "{} nm", "NIR.{} nm", "{:.4e}cm-1", "wl_{}"]
@@ -68,7 +68,7 @@ def test_a_random_table_in_a_random_dialect_is_read_back(save, data):
     columns.insert(0, ["Sample", *labels])
     rows = columns if draw(st.booleans()) else zip(*columns, strict=True)
 
-    found = _reading.read(save(write(rows, draw)), reference, response="fat")
+    found = plslit.read(save(write(rows, draw)), reference, response="fat")
     np.testing.assert_allclose(found.X, X, rtol=1e-14)
     np.testing.assert_allclose(found.y, y, rtol=1e-14)
     assert found.labels.tolist() == labels and found.groups is None
