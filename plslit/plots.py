@@ -12,9 +12,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from plslit._estimator.coefficients import CoefficientTest
 from plslit._estimator.labels import plain, require_same_rows, row_index
 from plslit._estimator.results import STRANGE, Diagnostics, Interval
+from plslit._estimator.validation import ValidationReport
 from plslit._palette import BLUE, GREEN, GREY, ORANGE, RED
+from plslit.formulas.deviation import t_interval
 
 try:
     import matplotlib.pyplot as plt
@@ -25,6 +28,7 @@ except ModuleNotFoundError as error:
     ) from error
 
 __all__ = [
+    "coefficients",
     "cooks_distance",
     "diagnostics",
     "intervals",
@@ -33,6 +37,7 @@ __all__ = [
     "scores",
     "sid",
     "ssid",
+    "validation",
     "vip",
 ]
 
@@ -385,5 +390,68 @@ def intervals(
             range(len(band)), ticks, rotation=90, size=7, parse_math=False
         )
     ax.set(xlabel="Sample, in order of prediction", ylabel="Response")
+    ax.legend()
+    return ax
+
+
+def validation(report: ValidationReport, ax: Axes | None = None) -> Axes:
+    """Plot the errors of a validation against the predictions.
+
+    Each bar is an interval, less its prediction. An error outside its
+    bar is marked as missed.
+
+    >>> from plslit import PLS, datasets, validate
+    >>> meat = datasets.load("tecator")
+    >>> model = PLS(10).fit(meat.X[:172], meat.y[:172])
+    >>> validation(validate(model, meat.X[172:], meat.y[172:])).get_xlabel()
+    'Prediction'
+    """
+    ax, band, y = _axes(ax), report.interval, report.reference
+    x, hit = band.prediction, (band.lower <= y) & (y <= band.upper)
+    label = f"{100 * band.level:g}% interval"
+    ends = band.lower - x, band.upper - x
+    ax.vlines(x, *ends, color=BLUE, lw=2, alpha=0.25, label=label)
+    ax.axhline(0, color=GREY, linewidth=0.8)
+    ax.axhline(report.bias, color=RED, ls="--", linewidth=1, label="bias")
+    ax.plot(x[hit], (y - x)[hit], "k.", label="covered")
+    if not hit.all():
+        ax.plot(x[~hit], (y - x)[~hit], "x", color=RED, label="missed")
+    ax.set(xlabel="Prediction", ylabel="Reference less prediction")
+    ax.legend()
+    return ax
+
+
+def coefficients(
+    test: CoefficientTest,
+    ax: Axes | None = None,
+    *,
+    wavelengths: ArrayLike | None = None,
+    level: float = 0.95,
+) -> Axes:
+    """Plot the coefficients, and mark those whose band excludes zero.
+
+    The band holds for each channel alone, not for all of them at once.
+    Without ``wavelengths``, channels count from 0.
+
+    >>> from plslit import PLS, datasets
+    >>> meat = datasets.load("tecator")
+    >>> test = PLS(10).fit(meat.X, meat.y).coef_test()
+    >>> coefficients(test, wavelengths=meat.wavelengths).get_xlabel()
+    'Wavelength'
+    """
+    x, name = np.arange(len(test), dtype=float), "Channel"
+    if wavelengths is not None:
+        x, name = _vector(wavelengths, "channel"), "Wavelength"
+    if len(x) != len(test):
+        raise ValueError(f"got {len(x)} wavelengths for {len(test)} channels")
+    ends = t_interval(test.coef, test.std, test.df, level)
+    x, coef, lower, upper = np.array([x, test.coef, *ends])[:, np.argsort(x)]
+    ax, clear = _axes(ax), (lower > 0) | (upper < 0)
+    label = f"{100 * level:g}% band"
+    ax.axhline(0, color=GREY, linewidth=0.8)
+    ax.fill_between(x, lower, upper, color=BLUE, alpha=0.25, lw=0, label=label)
+    ax.plot(x, coef, color=BLUE, linewidth=1)
+    ax.plot(x[clear], coef[clear], ".", color=RED, label="clear of zero")
+    ax.set(xlabel=name, ylabel="Coefficient")
     ax.legend()
     return ax

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from plslit import PLS, plots
+from plslit import PLS, plots, validate
 
 LABELS = [r"$\bad$", "007", "_x", "c", "d"]
 
@@ -95,3 +95,31 @@ def test_the_factors_are_drawn_as_given(meat):
         plots.scores(model.x_scores_[:, :1])
     with pytest.raises(ValueError, match="99 wavelengths for 100 channels"):
         plots.vip(model.vip_, wavelengths=nm[1:])
+
+
+def test_validation_shows_errors_bias_and_misses(meat):
+    X, y, _ = meat
+    model, reference = PLS(10).fit(X[:120], y[:120]), y[120:].copy()
+    reference[3] += 100
+    report = validate(model, X[120:], reference)
+    ax, band = plots.validation(report), report.interval
+    lines = {line.get_label(): line for line in ax.lines}
+    error = reference - band.prediction
+    assert lines["bias"].get_ydata()[0] == pytest.approx(error.mean())
+    assert error[3] in lines["missed"].get_ydata()
+    assert len(lines["covered"].get_xdata()) == round(52 * report.coverage)
+    bar = ax.collections[0].get_segments()[0][:, 1] + band.prediction[0]
+    assert bar == pytest.approx([band.lower[0], band.upper[0]])
+
+
+@pytest.mark.parametrize("level", [0.8, 0.95])
+def test_coefficients_mark_what_the_test_finds(meat, level):
+    test, axis = PLS(10).fit(*meat[:2]).coef_test(), np.arange(100.0)[::-1]
+    ax = plots.coefficients(test, wavelengths=axis, level=level)
+    *_, curve, marked = ax.lines
+    assert curve.get_ydata() == pytest.approx(test.coef[::-1])
+    assert set(marked.get_xdata()) == set(axis[test.p < 1 - level])
+    with pytest.raises(ValueError, match="99 wavelengths for 100 channels"):
+        plots.coefficients(test, wavelengths=axis[1:])
+    with pytest.raises(ValueError, match="level"):
+        plots.coefficients(test, level=95)
