@@ -18,6 +18,7 @@ parts:
       - file: book/04-influence-function
         sections:
           - file: book/04b-published-experiments
+          - file: book/04c-influence-on-trial
       - file: book/05-moment-linearization
         sections:
           - file: book/05b-moment-experiments
