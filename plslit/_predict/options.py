@@ -138,8 +138,9 @@ def as_option(name: str, value: Any) -> str:
 def with_options(message: str) -> str:
     """Respell the keywords in a message of the estimator."""
     message = re.sub(r"(PLS\()?\bscale=True(?(1)\))", "--scale", message)
-    message = re.sub(r"\b(?:pls__)?groups=\w*(?:\.\.\.)?", "--groups", message)
-    message = re.sub(r"\b([Pp]ass) groups( to fit)?", r"\1 --groups", message)
+    message = re.sub(r"to fit as groups", "with --groups", message)
+    message = re.sub(r"pass groups to fit", "pass --groups", message)
+    message = re.sub(r", or use plslit\.IntervalRegressor.*", "", message)
     plain = "|".join(name for name in {**MODEL, **METHOD} if name != "scale")
     return re.sub(
         rf"(?<![-\w'])({plain}|(?:method|level)(?==| must))\b(=?)",

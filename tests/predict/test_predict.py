@@ -99,6 +99,8 @@ def test_repeated_scans_stay_together(run):
     model = PLS().fit(scans, Y[specimen], groups=specimen)
     _, out, err = run("--reference lab.csv")
     assert agrees(out, model.predict_interval(NEW)) and "30 groups" in err
+    warning = run("--reference lab.csv --groups none")[2].splitlines()[-1]
+    assert "repeated scans" in warning and warning.endswith("with --groups")
 
 
 def test_channels_are_matched_by_wavelength(run):
