@@ -145,7 +145,7 @@ class Factors(NamedTuple):
 def classical_factors(X: Array, y: Array, fit: PLSFit) -> Factors:
     """Scores, weights and loadings as Wold's algorithm gives them.
 
-    Martens & Næs (1989), the algorithm with orthogonal scores. Each
+    Martens & Naes (1989), the algorithm with orthogonal scores. Each
     score has a positive covariance with ``y``; other software may
     reverse the sign of a whole component.
 
