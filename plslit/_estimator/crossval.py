@@ -9,38 +9,40 @@ from plslit._estimator.centring import Centred
 from plslit._estimator.folds import Folds
 from plslit._estimator.inputs import Array
 from plslit._estimator.report import progress
-from plslit.formulas.basis import Basis
-from plslit.formulas.deviation import Validation, cross_validate
-from plslit.formulas.resampling import (
-    leave_one_out,
-    leave_one_out_models,
-    refit_model,
-)
+from plslit.formulas import resampling
+from plslit.formulas.basis import Arrow, Basis
+from plslit.formulas.deviation import Validation
+
+
+def fold_basis(
+    data: Centred, folds: Folds, count: int, svd: Callable[[], Basis]
+) -> Arrow | Basis | None:
+    """Return the basis for these folds, calling ``svd`` only if it must."""
+    n_folds = int(folds.of_sample.max()) + 1
+    # Leave any direction that may be rounding for the SVD to judge.
+    rtol = max(data.rtol, data.noise / (len(data.X) * data.size) ** 0.5)
+    return resampling.fold_basis(
+        data.X, data.y, n_folds, count, data.scale, rtol, svd
+    )
 
 
 def validation(
-    data: Centred, folds: Folds, count: int, basis: Callable[[], Basis]
+    data: Centred, folds: Folds, count: int, svd: Callable[[], Basis]
 ) -> Validation:
-    """Cross-validate 1 to ``count`` components; ``basis`` costs an SVD."""
-    problem = data.X, data.y, count, data.scale
+    """Cross-validate 1 to ``count`` components."""
+    basis = fold_basis(data, folds, count, svd)
     track = partial(progress, task="Cross-validating")
-    if folds.single:
-        return leave_one_out(*problem, basis(), track)
-    return cross_validate(*problem, track(folds.rows()))
+    return resampling.validate_folds(
+        data.X, data.y, count, folds.of_sample, data.scale, basis, track
+    )
 
 
 def fold_models(
-    data: Centred, folds: Folds, counts: Array, basis: Callable[[], Basis]
+    data: Centred, folds: Folds, counts: Array, svd: Callable[[], Basis]
 ) -> Array:
     """Return a model for each fold, for centred and scaled spectra."""
-    X, y, track = data.X, data.y, partial(progress, task="Refitting")
-    if folds.single:
-        return leave_one_out_models(X, y, counts, data.scale, basis(), track)
-    return np.array(
-        [
-            refit_model(
-                np.delete(X, rows, 0), np.delete(y, rows), A, data.scale
-            )
-            for rows, A in zip(track(folds.rows()), counts, strict=True)
-        ]
+    basis = fold_basis(data, folds, int(np.max(counts)), svd)
+    track = partial(progress, task="Refitting")
+    return resampling.fold_models(
+        data.X, data.y, counts, folds.of_sample, data.scale, basis, track
     )

@@ -1,9 +1,13 @@
 import numpy as np
 
+from plslit.formulas.basis import arrow_basis
+
 from .example import A, G, S, X, Xi, n, p, s, small, small_fit, svd, y
 
 
 def arguments():
+    wide = np.random.default_rng(0).normal(size=(34, 40))
+    wide -= wide.mean(axis=0)
     return {
         "svd_basis": (X, y),
         "compress_spectra": (svd, Xi),
@@ -15,4 +19,6 @@ def arguments():
         "lanczos_steps": (lambda w: w @ S, s[None], A),
         "basis_fit": (svd, A),
         "expand_fit": (svd, small_fit),
+        "arrow_basis": (wide,),
+        "arrow_product": (arrow_basis(wide), np.ones((2, 33))),
     }

@@ -1,0 +1,16 @@
+- title: One gradient, at spectral size
+  equations:
+    - ["", The reverse pass, eq-adjoint, prediction_gradient]
+    - ["", The gradient of a prediction in the moments, eq-gradient, prediction_gradient]
+    - ["", Its derivative in the responses, eq-gradient-y, gradient_y]
+    - ["", Its derivative in the spectra, eq-gradient-x, gradient_x]
+    - ["", The influence of each sample, eq-gradient-influence, gradient_influence]
+    - ["", The linearised variance, eq-gradient-vl, moment_effects]
+    - ["", Sums of squares without the matrix, eq-low-rank, spectral_effects, moment_effects]
+    - ["", The diagonal problem, eq-basis, svd_basis, compress_spectra, expand_samples, expand_channels, expand_covariance]
+    - ["", Degrees of freedom in the basis, eq-basis-df, basis_df]
+    - ["", The test of the linearisation in the basis, eq-basis-gap, basis_linearization_gap]
+    - ["", PLS from products with S, eq-bidiagonal-steps, lanczos_steps, basis_fit, expand_fit]
+    - ["", A basis without an SVD, eq-arrow, arrow_basis, arrow_product]
+    - ["", The moments of a fold, eq-downdate, validate_folds, fold_models, fold_basis, leave_one_out, leave_one_out_models]
+    - ["", X-residuals for every number of components, eq-q-backwards, validate_folds]
