@@ -54,10 +54,14 @@ def use_style() -> None:
 
 def quote(form: str, **values: Any) -> None:
     """Format numbers for the prose, which cites them with ``glue:text``."""
-    from myst_nb import glue
-
+    # This is the output of myst_nb.glue, whose import would load all Sphinx.
+    prefix = "application/papermill.record/"
     for name, value in values.items():
-        glue(name, format(value, form), display=False)
+        display(
+            {f"{prefix}text/plain": repr(format(value, form))},
+            metadata={"scrapbook": {"name": name, "mime_prefix": prefix}},
+            raw=True,
+        )
 
 
 def equation(left: str, right: Any) -> None:

@@ -1,0 +1,169 @@
+"""Run the pages side by side, and keep their outputs while they are true.
+
+An output depends on the page's code, the package with its data, the
+installed libraries and Python. The cache is named by a digest of all but
+the first, and finds a page by a digest of its code. A page runs in an
+empty folder, so it can read nothing else of the project.
+"""
+
+import hashlib
+import os
+import platform
+import re
+import shutil
+import sys
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from importlib.metadata import distributions
+from pathlib import Path
+
+from jupyter_cache import get_cache
+from jupyter_cache.base import CacheBundleIn
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, DeadKernelError
+from nbformat import NotebookNode
+
+from tools.pages import ROOT, code_cells, is_stored, pages
+
+# Started first, so that no core is left alone with a long page at the end.
+_SLOWEST = ["07b", "05b", "05", "06b", "02b", "02", "03", "04"]
+
+
+class PageError(Exception):
+    """A page failed, or gave a warning."""
+
+
+def cache_path(root: Path) -> Path:
+    """Name the cache after everything that all outputs depend on."""
+    libraries = sorted({f"{d.name}=={d.version}" for d in distributions()})
+    digest = hashlib.sha256(Path(__file__).read_bytes())
+    digest.update(repr([sys.version, platform.machine(), libraries]).encode())
+    for path in sorted(root.glob("plslit/**/*")):
+        if path.is_file() and "__pycache__" not in path.parts:
+            digest.update(path.relative_to(root).as_posix().encode())
+            digest.update(hashlib.sha256(path.read_bytes()).digest())
+    folder = root / "_build" / "outputs" / str(sys.implementation.cache_tag)
+    return folder / digest.hexdigest()[:20]
+
+
+def execute(notebook: NotebookNode, root: Path) -> None:
+    """Fill in a notebook's outputs, with this Python and this package."""
+    client = NotebookClient(
+        notebook,
+        kernel_name="python3",
+        timeout=None,
+        startup_timeout=300,
+        record_timing=False,
+        extra_arguments=["--log-level=ERROR"],
+        kernel_manager_class=_OwnKernel,
+    )
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        empty, settings = Path(scratch, "page"), Path(scratch, "matplotlibrc")
+        empty.mkdir()
+        settings.touch()
+        environment = os.environ | {
+            "IPYTHONDIR": scratch,
+            "MATPLOTLIBRC": str(settings),
+            "OMP_NUM_THREADS": "1",
+            "PYTHONPATH": str(root),
+        }
+        environment.pop("MPLBACKEND", None)
+        try:
+            client.execute(cwd=str(empty), env=environment)
+        except (CellExecutionError, DeadKernelError) as error:
+            plain = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
+            raise PageError(plain) from None
+    for cell in code_cells(notebook):
+        for output in cell.outputs:
+            if output.get("name") == "stderr":
+                raise PageError(
+                    f"This cell gave a warning:\n{cell.source}\n\n"
+                    + output.text
+                )
+
+
+class _OwnKernel(AsyncKernelManager):
+    """Ignores a user's ``python3`` kernel, which may be another Python."""
+
+    def _kernel_spec_manager_default(self) -> KernelSpecManager:
+        return KernelSpecManager(kernel_dirs=[])
+
+
+def _say(line: str) -> None:
+    print(f"{line}\n", end="", flush=True)
+
+
+def _run(path: Path, notebook: NotebookNode, root: Path) -> float:
+    _say(f"running  {path.name}")
+    start = time.monotonic()
+    execute(notebook, root)
+    return time.monotonic() - start
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _turn(path: Path) -> int:
+    number = path.name.partition("-")[0]
+    return [*_SLOWEST, number].index(number)
+
+
+def refresh(root: Path) -> Path:
+    """Run each page that the cache lacks, and return the cache's folder."""
+    folder = cache_path(root)
+    for old in set(folder.parent.glob("*")) - {folder}:
+        shutil.rmtree(old)
+    cache, missing = get_cache(folder), {}
+    for path, notebook in pages(root).items():
+        if code_cells(notebook) and not is_stored(path):
+            try:
+                cache.match_cache_notebook(notebook)
+                _say(f"unchanged {path.name}")
+            except KeyError:
+                missing[path] = notebook
+    if missing:
+        # Its first import builds a font cache, and says so on stderr.
+        import matplotlib.font_manager  # noqa: F401
+
+    failures = []
+    pool = ThreadPoolExecutor(_cores())
+    try:
+        jobs = {
+            pool.submit(_run, path, missing[path], root): path
+            for path in sorted(missing, key=_turn)
+        }
+        for count, job in enumerate(as_completed(jobs), start=1):
+            path = jobs[job]
+            try:
+                seconds = job.result()
+                if cache_path(root) != folder:
+                    raise PageError("The package changed during the run.")
+            except PageError as error:
+                _say(f"FAILED   {path.name}")
+                failures.append(f"{path.name} failed.\n{error}")
+                continue
+            cache.cache_notebook_bundle(
+                CacheBundleIn(missing[path], str(path)),
+                check_validity=False,
+                overwrite=True,
+            )
+            done = f"{seconds:.0f} s, {count} of {len(jobs)}"
+            _say(f"finished {path.name} ({done})")
+    finally:
+        pool.shutdown(cancel_futures=True)
+    if failures:
+        raise PageError("\n\n".join(failures))
+    return folder
+
+
+if __name__ == "__main__":
+    try:
+        refresh(ROOT)
+    except PageError as failure:
+        sys.exit(str(failure))
