@@ -13,5 +13,7 @@ def pytest_collection_modifyitems(items):
         "needs ground.dat and Dough_NIR.csv: set PLSLIT_DATA to their folder"
     )
     for item in items:
-        if item.path.name.startswith("04b-"):
+        if item.path.name.startswith("04b-") or item.get_closest_marker(
+            "published_data"
+        ):
             item.add_marker(pytest.mark.skip(reason=reason))
