@@ -11,13 +11,19 @@ repository:
   branch: main
 
 execute:
-  execute_notebooks: force
+  # tools/outputs.py names the cache, and fills it before Sphinx reads a page.
+  execute_notebooks: cache
   # This page needs data that we may not ship, so it is stored with outputs.
   exclude_patterns: ["04b-*"]
   stderr_output: error
-  timeout: 600
 
 bibtex_bibfiles: [book/references.bib]
+
+latex:
+  latex_engine: xelatex
+  use_jupyterbook_latex: false
+  latex_documents:
+    targetname: plslit.tex
 
 parse:
   myst_enable_extensions: [colon_fence, deflist, dollarmath]
@@ -29,7 +35,7 @@ sphinx:
     - sphinx-mathjax-offline
     - sphinx_exercise
   local_extensions:
-    plslit_book: book/_ext
+    tools.book: .
   recursive_update: true
   config:
     autodoc_member_order: bysource
@@ -41,6 +47,27 @@ sphinx:
     html_theme_options:
       navbar_persistent: []
     language: en
+    latex_additional_files: [tools/book/plslit.sty]
+    latex_domain_indices: false
+    latex_elements:
+      extraclassoptions: oneside,openany
+      figure_align: H
+      fncychap: ""
+      fontenc: \usepackage{mathpazo}\usepackage[no-math]{fontspec}
+      fontpkg: |
+        \setmainfont{TeX Gyre Pagella}
+        \setsansfont{TeX Gyre Heros}[Scale=0.92]
+        \setmonofont{DejaVu Sans Mono}[Scale=0.86]
+      fvset: \fvset{fontsize=\small}
+      makeindex: ""
+      papersize: a4paper
+      preamble: \usepackage{plslit}
+      printindex: ""
+      sphinxsetup: >-
+        hmargin=2.6cm, vmargin=2.6cm, verbatimforcewraps,
+        VerbatimColor={gray}{0.97}, VerbatimBorderColor={gray}{0.8},
+        verbatimhintsturnover=false
+    latex_table_style: [booktabs]
     mathjax3_config:
       # Without this, an undefined macro is drawn in red and passes unseen.
       tex: {packages: {"[-]": [noundefined]}}
@@ -52,3 +79,5 @@ sphinx:
     nb_code_prompt_show: Show the code
     nb_execution_show_tb: true
     nb_merge_streams: true
+    # Tables and sliders are redrawn for print from their HTML.
+    nb_mime_priority_overrides: [[latex, text/html, 5]]

@@ -1,11 +1,9 @@
 """The book's sources keep the rules that the build cannot see."""
 
 import ast
-import json
 import re
 import tomllib
 from importlib.metadata import packages_distributions
-from pathlib import Path
 from sys import stdlib_module_names
 
 import pytest
@@ -14,26 +12,37 @@ import yaml
 import plslit
 from plslit._export.chapter import read_chapter
 from plslit._export.standalone import exported
+from tools.pages import ROOT, code_cells, is_stored, read
 
-ROOT = Path(__file__).parents[1]
-CHAPTERS = sorted(ROOT.glob("book/[0-9][0-9]-*.ipynb"))
-each_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=lambda p: p.stem)
-
-
-@each_chapter
-def test_a_chapter_teaches_and_is_stored_clean(path):
-    cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
-    text = "".join("".join(cell["source"]) for cell in cells)
-    assert "After this chapter you can" in text
-    assert text.count("{exercise}") == text.count("{solution-start}") >= 3
-    assert not any(cell.get("outputs") for cell in cells)
+PAGES = sorted(ROOT.glob("book/*.ipynb"))
+CHAPTERS = [path for path in PAGES if path.name[2] == "-"]
+each_page = pytest.mark.parametrize("path", PAGES, ids=lambda p: p.stem)
 
 
-@each_chapter
-def test_a_chapter_imports_only_the_book_extra(path):
+def text_of(*paths):
+    return "\n".join(c.source for path in paths for c in read(path).cells)
+
+
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda p: p.stem)
+def test_a_chapter_states_its_aims_and_sets_exercises(path):
+    assert "After this chapter you can" in text_of(path)
+    with_companions = (p for p in PAGES if p.name[:2] == path.name[:2])
+    assert text_of(*with_companions).count("{exercise}") >= 3
+
+
+@each_page
+def test_a_page_solves_its_exercises_and_is_stored_clean(path):
+    text = text_of(path)
+    assert text.count("{exercise}") == text.count("{solution-start}")
+    assert any(c.outputs for c in code_cells(read(path))) == is_stored(path)
+
+
+@each_page
+def test_a_page_imports_only_the_book_extra(path):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     extras = project["optional-dependencies"]
-    needs = project["dependencies"] + extras["plot"] + extras["book"]
+    needs = project["dependencies"] + extras["book"]
+    needs += extras["files"] + extras["plot"]
     allowed = {re.match(r"[\w-]+", line)[0] for line in needs}
     owners = packages_distributions() | {"plslit": ["plslit"]}
     for cell in read_chapter(path).cells:

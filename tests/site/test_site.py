@@ -71,7 +71,9 @@ def test_search(visit):
 
 def test_an_equation_leads_to_a_copy_button(visit):
     page, function = visit("catalogue"), "differentiate_normalisation"
-    page.locator("tr", has_text="Eq. 13b").get_by_text(function).click()
+    formula = page.locator(".formula", has_text=function).first
+    expect(formula.locator("mjx-container[display]")).to_be_visible()
+    formula.get_by_text(function).first.click()
     entry = page.locator(f"section#{function.replace('_', '-')}")
     expect(entry.locator("h3")).to_be_in_viewport()
     entry.locator("summary").click()
@@ -83,26 +85,27 @@ def test_an_equation_leads_to_a_copy_button(visit):
     expect(page.locator(".cell:target")).to_contain_text(function)
 
 
-@pytest.mark.parametrize(
-    "chapter",
-    [
-        "03-simpls-jacobians",
-        "04-influence-function",
-        "05-moment-linearization",
-    ],
-)
-def test_a_slider_moves(visit, chapter):
-    slider = visit(chapter).locator(".slider")
-    picture, value = slider.locator("img"), slider.locator("output")
-    before = picture.get_attribute("src"), value.inner_text()
-    slider.locator("input").press("ArrowRight")
-    assert picture.get_attribute("src") != before[0]
-    assert value.inner_text() != before[1]
+@pytest.mark.parametrize("chapter", range(1, 8))
+def test_a_chapter_has_sliders_that_move(site, visit, chapter):
+    pages = site.glob(f"book/{chapter:02}*.html")
+    names = [page.stem for page in pages if parse(page).select(".slider")]
+    assert names
+    for slider in (
+        s for n in names for s in visit(n).locator(".slider").all()
+    ):
+        picture, value = slider.locator("img"), slider.locator("output")
+        before = picture.get_attribute("src"), value.inner_text()
+        handle = slider.locator("input")
+        at_start = handle.input_value() == "0"
+        handle.press("ArrowRight" if at_start else "ArrowLeft")
+        assert picture.get_attribute("src") != before[0]
+        assert value.inner_text() != before[1]
 
 
 def test_a_solution_unfolds(visit):
-    solution = visit("01-didactic-pls").locator(".solution").first
-    output = solution.locator(".cell_output")
+    solutions = visit("01-didactic-pls").locator(".solution")
+    solution = solutions.filter(has_text=re.compile(r"ok .* tolerance")).first
+    output = solution.locator(".cell_output", has_text="tolerance").first
     expect(output).to_be_hidden()
     solution.locator(".admonition-title").first.click()
     expect(output).to_be_visible()

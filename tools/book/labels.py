@@ -1,24 +1,21 @@
-"""The book's Sphinx extension: cell anchors, the catalogue, the buttons."""
+"""Make link targets of the cells that derive and check each function."""
 
 import ast
 from pathlib import Path
-from typing import Any
+from typing import cast
 
 from docutils import nodes
-from plslit_catalogue import catalogue
 from sphinx.application import Sphinx
-from sphinx.config import Config
+from sphinx.domains.std import StandardDomain
 
 from plslit._export.chapter import read_chapter
-
-_MARKER = "% The catalogue is generated here.\n"
 
 
 def _add_label(app: Sphinx, name: str, node: nodes.Element) -> None:
     if not isinstance(node, nodes.section):
         node["ids"].append(nodes.make_id(name))
     anchor = node["ids"][-1]
-    domain = app.env.get_domain("std")
+    domain = cast(StandardDomain, app.env.get_domain("std"))
     domain.note_hyperlink_target(name.lower(), app.env.docname, anchor, name)
 
 
@@ -42,31 +39,10 @@ def _label_cells(app: Sphinx, doctree: nodes.document) -> None:
     for cell in chapter.tagged("export"):
         for name in cell.public(ast.FunctionDef):
             _add_label(app, f"derive-{name}", cells[cell.index].parent)
-            check = chapter.first_check(name)
-            _add_label(app, f"check-{name}", cells[check.index])
-
-
-def _fill_catalogue(app: Sphinx, docname: str, source: list[str]) -> None:
-    if docname == "book/catalogue":
-        index = Path(app.srcdir, "book", "equations")
-        source[0] = source[0].replace(_MARKER, catalogue(index))
-
-
-def _always_stale(app: Sphinx, env: Any, *changes: Any) -> list[str]:
-    """Read every page again: Sphinx cannot see that the package changed."""
-    return list(env.found_docs)
-
-
-def _turn_on_buttons(app: Sphinx, config: Config) -> None:
-    options = config.html_theme_options
-    if options.get("repository_url"):
-        options["use_repository_button"] = options["use_source_button"] = True
-        options["launch_buttons"]["binderhub_url"] = "https://mybinder.org"
+            if check := chapter.first_check(name):
+                _add_label(app, f"check-{name}", cells[check.index])
 
 
 def setup(app: Sphinx) -> None:
-    """Connect the extension to Sphinx."""
-    app.connect("config-inited", _turn_on_buttons)
-    app.connect("env-get-outdated", _always_stale)
-    app.connect("source-read", _fill_catalogue)
+    """Connect the labels to Sphinx."""
     app.connect("doctree-read", _label_cells)
