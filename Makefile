@@ -1,43 +1,58 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
-READY := $(VENV)/.ready
+BUILD := $(BIN)/jupyter-book build . -W --keep-going --all
 
 # The chapters' kernels must come from the same environment.
 export PATH := $(BIN):$(PATH)
-# The matrices are small, and the tests already use every core.
+# The matrices are small, and the chapters and tests already use every core.
 export OMP_NUM_THREADS ?= 1
 
-.PHONY: book test test-site test-install mutate bench clean
+.PHONY: book pdf handouts test test-site test-install mutate bench clean
 
-book: $(READY)
+book: $(VENV)/.book
 	$(BIN)/plslit export --check
-	$(BIN)/jupyter-book build . -W --keep-going --all
+	$(BUILD)
 
-test: $(READY)
+# The site is built last, so that it links to the PDF.
+pdf: $(VENV)/.book
+	$(BIN)/plslit export --check
+	$(BUILD) --builder latex
+	$(BIN)/python -m tools.pdf
+	$(BUILD)
+
+handouts: book
+	$(BIN)/python -m tools.handouts
+
+# tools.outputs runs the chapters, and `make book` reuses what it leaves.
+test: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/plslit export --check
-	$(BIN)/pytest -n auto --maxprocesses 4
+	$(BIN)/python -m tools.outputs
+	$(BIN)/pytest -n auto --maxprocesses 4 tests plslit tools
 
-test-site: book
-	$(BIN)/pytest tests/site
+test-site: $(VENV)/.dev book
+	$(BIN)/pytest -n 2 --dist load tests/site
 
-test-install: $(READY)
+test-install: $(VENV)/.dev
 	$(BIN)/pytest tests/install
 
-mutate: $(READY)
+mutate: $(VENV)/.book
 	$(BIN)/python -m tools.mutate $(CHAPTER)
 
-bench: $(READY)
-	$(BIN)/python tests/benchmarks/speed.py
-	$(BIN)/python tests/benchmarks/scale.py
+bench: $(VENV)/.dev
+	set -e; for script in tests/benchmarks/[!_]*.py; do $(BIN)/python $$script; done
 
 clean:
 	rm -rf _build
 
-$(READY): pyproject.toml
+$(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet -e ".[dev]"
-	touch $@
+
+# Python compiles the few modules that are imported; pip would compile all.
+$(VENV)/.book $(VENV)/.dev: $(VENV)/.%: pyproject.toml | $(BIN)/python
+	@echo "Installing the $* extra into $(VENV)"
+	$(BIN)/python -m pip install --quiet --no-compile -e ".[$*]"
+	touch $@ $(VENV)/.book

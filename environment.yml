@@ -2,7 +2,7 @@ name: plslit
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.13
   - pip
   - pip:
       - -e .[dev]

@@ -18,12 +18,15 @@ jobs:
   build:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.13"
-      - run: make book
-      - uses: actions/upload-pages-artifact@v3
+      - run: sudo apt-get update -qq
+      - run: xargs -a .ci/tex-packages sudo apt-get install -y -qq --no-install-recommends
+      # This builds the PDF, and then the site with a link to it.
+      - run: make pdf
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
 
@@ -38,4 +41,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
