@@ -228,6 +228,11 @@ def cooks_distance(X: Array, y: Array, n_components: int) -> Array:
     (n,) are centred. The residual variance is RSS / (n - A - 1).
     """
     n, p = X.shape
+    if (df := n - n_components - 1) < 1:
+        raise ValueError(
+            f"{n_components} components leave {n} samples no residual "
+            "variance: use fewer"
+        )
     fitted, change = X @ fit_pls(X, y, n_components).coefficients, np.empty(n)
     for i in range(n):
         # Without sample i, the means move by its values over -(n - 1).
@@ -236,7 +241,7 @@ def cooks_distance(X: Array, y: Array, n_components: int) -> Array:
             np.delete(X_i, i, 0), np.delete(y + shift, i), n_components
         )
         change[i] = np.sum((fitted - (X_i @ fit.coefficients - shift)) ** 2)
-    sigma2 = float(np.sum((y - fitted) ** 2)) / (n - n_components - 1)
+    sigma2 = float(np.sum((y - fitted) ** 2)) / df
     distance: Array = change / (p * sigma2)
     return distance
 
