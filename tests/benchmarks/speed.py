@@ -1,4 +1,4 @@
-"""Time four jobs beside their peers, in one run, and compare the answers."""
+"""Time our jobs beside their peers, in one run, and compare the answers."""
 
 import contextlib
 import io
@@ -22,21 +22,46 @@ from plslit.formulas.didactic import fit_pls
 
 Array = NDArray[Any]
 Job = Callable[[Array, Array, Array], Array]
+Split = Callable[[int], Array]
+Race = tuple[str, str, Job, list[Job], tuple[tuple[str, int], ...]]
 
 A, SIGMA_X = 10, 1e-4
 UNSCALED = {"scale_X": False, "scale_Y": False}
 
 
-def our_loo(X: Array, y: Array, new: Array) -> Array:
-    return PLS(A).fit(X, y).rmsecv()
+def one_each(n: int) -> Array:
+    return np.arange(n)
 
 
-def ikpls_loo(algorithm: int, X: Array, y: Array, new: Array) -> Array:
+def threes(n: int) -> Array:
+    return np.arange(n) // 3
+
+
+def one_to_five(n: int) -> Array:
+    return np.repeat(np.arange(n), 1 + np.arange(n) % 5)[:n]
+
+
+def tenths(n: int) -> Array:
+    return np.arange(n) * 10 // n
+
+
+def our_cv(folds: Split, scale: bool, X: Array, y: Array, new: Array) -> Array:
+    if folds is tenths:
+        return PLS(A, scale, cv=10).fit(X, y).rmsecv()
+    groups = None if folds is one_each else folds(len(y))
+    return PLS(A, scale).fit(X, y, groups).rmsecv()
+
+
+def ikpls_cv(
+    folds: Split, scale: bool, algorithm: int, X: Array, y: Array, new: Array
+) -> Array:
+    peer = FastCrossValidation(algorithm, scale_X=scale, scale_Y=False)
     with contextlib.redirect_stdout(io.StringIO()):
-        errors = FastCrossValidation(algorithm, **UNSCALED).cross_validate(
-            X, y, A, range(len(y)), np.subtract, n_jobs=1, verbose=0
+        by_fold = peer.cross_validate(
+            X, y, A, folds(len(y)), np.subtract, n_jobs=1, verbose=0
         )
-    return np.sqrt(np.mean(np.square(list(errors.values())), axis=0)).ravel()
+    errors = np.concatenate(list(by_fold.values()), axis=1)
+    return np.sqrt(np.mean(errors**2, axis=1)).ravel()
 
 
 def our_fit(X: Array, y: Array, new: Array) -> Array:
@@ -85,20 +110,33 @@ def both(job: Callable[..., Array]) -> list[Job]:
     return [partial(job, algorithm) for algorithm in (1, 2)]
 
 
-BOTH_SETS = ("corn", "tablets")
-JOBS: list[tuple[str, str, Job, list[Job], tuple[str, ...]]] = [
-    ("Leave-one-out", "ikpls", our_loo, both(ikpls_loo), BOTH_SETS),
+def cross_validation(name: str, folds: Split, scale: bool = False) -> Race:
+    peers = both(partial(ikpls_cv, folds, scale))
+    return name, "ikpls", partial(our_cv, folds, scale), peers, BOTH_SETS
+
+
+# A data set, and how many of its first rows to calibrate on.
+BOTH_SETS = ("corn", 80), ("tablets", 400)
+JOBS: list[Race] = [
+    cross_validation("Leave-one-out", one_each),
+    cross_validation("Groups of three", threes),
+    cross_validation("Groups of one to five", one_to_five),
+    cross_validation("Groups of three, scaled", threes, scale=True),
+    cross_validation("Ten folds", tenths),
+    ("`jackknife+`", "MAPIE", our_jackknife, [mapie_jackknife], BOTH_SETS),
     ("Fit", "scikit-learn", our_fit, [sklearn_fit], BOTH_SETS),
     ("Fit", "ikpls", our_fit, both(ikpls_fit), BOTH_SETS),
-    ("`eiv`", "chapter 3", our_eiv, [recursion_eiv], ("corn",)),
-    ("`jackknife+`", "MAPIE", our_jackknife, [mapie_jackknife], BOTH_SETS),
+    ("`eiv`", "chapter 3", our_eiv, [recursion_eiv], (("corn", 60),)),
 ]
 
 
 def best_time(job: Job, *data: Array) -> tuple[float, Array]:
-    """Return the best of at least three runs and a second, and the answer."""
+    """Return the best time and the answer, of three runs or more.
+
+    A job runs for at least a second, and is not started again after five.
+    """
     times: list[float] = []
-    while len(times) < 3 or sum(times) < 1:
+    while sum(times) < (5 if len(times) < 3 else 1):
         start = perf_counter()
         answer = job(*data)
         times.append(perf_counter() - start)
@@ -108,21 +146,20 @@ def best_time(job: Job, *data: Array) -> tuple[float, Array]:
 def table() -> Iterator[str]:
     yield "| Job | Data | Peer | Peer (ms) | Ours (ms) | Ratio | Difference |"
     yield "|---|---|---|--:|--:|--:|--:|"
-    for job, peer, ours, peers, names in JOBS:
-        for name in names:
+    for job, peer, ours, peers, sets in JOBS:
+        for name, n in sets:
             data = datasets.load(name)
-            cal = data.calibration
-            arrays = data.X[cal], data.y[cal], data.X[~cal][:20]
+            arrays = data.X[:n], data.y[:n], data.X[-20:]
             our_time, answer = best_time(ours, *arrays)
             their_time, expected = min(
                 (best_time(other, *arrays) for other in peers),
                 key=lambda result: result[0],
             )
             error = relative_error(answer, expected)
-            if not error < 1e-6:
+            if not error < 1e-9:
                 raise SystemExit(f"{job} differs from {peer} by {error:.1e}")
             yield (
-                f"| {job} | {name} | {peer} | {1e3 * their_time:,.2f} | "
+                f"| {job} | {name}, {n} | {peer} | {1e3 * their_time:,.2f} | "
                 f"{1e3 * our_time:.2f} | {their_time / our_time:,.1f}× | "
                 f"{error:.0e} |"
             )
