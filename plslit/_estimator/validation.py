@@ -85,6 +85,16 @@ class ValidationReport:
             "would be noticed four times in five."
         )
 
+    def _unusual(self) -> str:
+        # Such spectra widen the intervals, which can hide a fault from a test.
+        unusual = self.interval.unusual
+        if unusual is None or unusual.sum() <= max(2, self.n / 4):
+            return ""
+        return (
+            f" Note that {unusual.sum()} of the {self.n} spectra are unlike "
+            "the calibration."
+        )
+
     def __repr__(self) -> str:
         band, counted = self.interval, f"{self.n} samples"
         if self.n_groups < self.n:
@@ -97,7 +107,7 @@ class ValidationReport:
                 f"{self.slope:.3f}, RPD {self.rpd:.1f}",
                 f"{100 * band.level:g}% intervals by {band.method} cover "
                 f"{self.coverage:.1%} ({_p(self.coverage_p)})",
-                textwrap.fill(self._verdict(), 75),
+                textwrap.fill(self._verdict() + self._unusual(), 75),
             ]
         )
 

@@ -74,6 +74,14 @@ def test_another_instrument_is_caught():
     assert max(report.bias_p, report.coverage_p) < 1e-6
 
 
+def test_a_pass_on_strange_spectra_says_so(model, split):
+    X = 20 * split[2]
+    report = validate(model, X, model.predict(X))
+    assert report.passed
+    assert "40 of the 40 spectra" in " ".join(repr(report).split())
+    assert "unlike" not in repr(validate(model, *split[2:]))
+
+
 def test_repeated_scans_add_no_evidence(model, split):
     X, y = split[2], split[3] + 0.5
     once = validate(model, X, y)
