@@ -12,7 +12,8 @@ import yaml
 import plslit
 from plslit._export.chapter import read_chapter
 from plslit._export.standalone import exported
-from tools.pages import ROOT, code_cells, is_stored, read
+from tools.book.catalogue import index
+from tools.pages import ROOT, code_cells, equations, is_stored, pages, read
 
 PAGES = sorted(ROOT.glob("book/*.ipynb"))
 CHAPTERS = [path for path in PAGES if path.name[2] == "-"]
@@ -55,6 +56,31 @@ def test_a_page_imports_only_the_book_extra(path):
                 )
 
 
+@each_page
+def test_a_page_has_at_most_450_open_lines(path):
+    folded = {"hide-input", "hide-cell", "remove-input", "remove-cell"}
+    cells = read_chapter(path).cells
+    shown = [cell for cell in cells if not cell.tags & folded]
+    assert sum(len(cell.source.splitlines()) for cell in shown) <= 450
+    for cell in cells:
+        if "export" in cell.tags and cell.public(ast.FunctionDef):
+            assert cell in shown, f"cell {cell.index} folds an export"
+
+
+@each_page
+def test_a_simulation_is_a_check_that_rejects_a_rival(path):
+    for cell in read_chapter(path).tagged("simulation"):
+        assert "check" in cell.tags, f"cell {cell.index}"
+        assert "must_fail" in cell.source, f"cell {cell.index}"
+
+
+def test_every_row_of_the_catalogue_points_at_a_displayed_equation():
+    rows = [row for source in index(ROOT) for row in source["equations"]]
+    displayed = equations(ROOT)
+    assert [row for row in rows if not displayed.get(row[2])] == []
+    assert {name for row in rows for name in row[3:]} <= set(exported())
+
+
 def test_the_index_has_every_numbered_equation():
     files = sorted(ROOT.glob("book/equations/0[1-5].yml"))
     papers = [yaml.safe_load(path.read_text())[0] for path in files]
@@ -69,6 +95,11 @@ def test_the_index_has_every_numbered_equation():
             if definition.origin().startswith(paper["title"])
         }
         assert cited <= listed
+
+
+def test_every_page_is_in_the_table_of_contents():
+    listed = re.findall(r"book/([\w-]+)", (ROOT / "_toc.yml").read_text())
+    assert sorted(listed) == sorted(path.stem for path in pages(ROOT))
 
 
 def test_the_readme_example_runs(capsys):

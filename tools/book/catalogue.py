@@ -9,6 +9,7 @@ from typing import Any
 
 import yaml
 from sphinx.application import Sphinx
+from sphinx.errors import ExtensionError
 
 from plslit._export.standalone import Definition, exported, standalone
 from tools.pages import equations
@@ -37,13 +38,14 @@ def _sheet(source: dict[str, Any], tex: dict[str, str]) -> Iterator[str]:
     """Show each formula once, below the rows that point at it."""
     yield f"## {source['title']}\n"
     for label, rows in groupby(source["equations"], lambda row: row[2]):
+        if label not in tex:
+            raise ExtensionError(
+                f"{source['title']}: no displayed equation is labelled {label}"
+            )
         yield ":::{container} formula"
         yield from (f"{_row(*row)}\n" for row in rows)
-        if label in tex:
-            yield f"$$\n{tex[label]}\n$$\n"
-            yield f"In the book: {{eq}}`{label}`\n:::\n"
-        else:
-            yield f"{{ref}}`In the book <{label}>`\n:::\n"
+        yield f"$$\n{tex[label]}\n$$\n"
+        yield f"In the book: {{eq}}`{label}`\n:::\n"
 
 
 def _entry(name: str, definition: Definition, code: bool) -> Iterator[str]:
