@@ -1,7 +1,6 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
-BUILD := $(BIN)/jupyter-book build . -W --keep-going --all
 
 # The chapters' kernels must come from the same environment.
 export PATH := $(BIN):$(PATH)
@@ -12,14 +11,13 @@ export OMP_NUM_THREADS ?= 1
 
 book: $(VENV)/.book
 	$(BIN)/plslit export --check
-	$(BUILD)
+	$(BIN)/python -m tools.website
 
 # The site is built last, so that it links to the PDF.
 pdf: $(VENV)/.book
 	$(BIN)/plslit export --check
-	$(BUILD) --builder latex
 	$(BIN)/python -m tools.pdf
-	$(BUILD)
+	$(BIN)/python -m tools.website
 
 handouts: book
 	$(BIN)/python -m tools.handouts

@@ -9,10 +9,8 @@ empty folder, so it can read nothing else of the project.
 import hashlib
 import os
 import platform
-import re
 import shutil
 import sys
-import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from importlib.metadata import distributions
@@ -20,76 +18,37 @@ from pathlib import Path
 
 from jupyter_cache import get_cache
 from jupyter_cache.base import CacheBundleIn
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError, DeadKernelError
 from nbformat import NotebookNode
 
+from plslit._export.kernel import PageError, execute
 from tools.pages import ROOT, code_cells, is_stored, pages
 
 # Started first, so that no core is left alone with a long page at the end.
 _SLOWEST = ["07b", "05b", "05", "06b", "02b", "02", "03", "04"]
 
 
-class PageError(Exception):
-    """A page failed, or gave a warning."""
+def digest(root: Path, *patterns: str) -> str:
+    """Return a digest of the names and contents of the matching files."""
+    files = [
+        (path.relative_to(root).as_posix(), _hash(path.read_bytes()))
+        for pattern in patterns
+        for path in sorted(root.glob(pattern))
+        if path.is_file() and "__pycache__" not in path.parts
+    ]
+    return _hash(repr(files).encode())
+
+
+def _hash(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:20]
 
 
 def cache_path(root: Path) -> Path:
     """Name the cache after everything that all outputs depend on."""
     libraries = sorted({f"{d.name}=={d.version}" for d in distributions()})
-    digest = hashlib.sha256(Path(__file__).read_bytes())
-    digest.update(repr([sys.version, platform.machine(), libraries]).encode())
-    for path in sorted(root.glob("plslit/**/*")):
-        if path.is_file() and "__pycache__" not in path.parts:
-            digest.update(path.relative_to(root).as_posix().encode())
-            digest.update(hashlib.sha256(path.read_bytes()).digest())
+    package = digest(root, "plslit/**/*")
+    key = repr([package, libraries, sys.version, platform.machine()])
     folder = root / "_build" / "outputs" / str(sys.implementation.cache_tag)
-    return folder / digest.hexdigest()[:20]
-
-
-def execute(notebook: NotebookNode, root: Path) -> None:
-    """Fill in a notebook's outputs, with this Python and this package."""
-    client = NotebookClient(
-        notebook,
-        kernel_name="python3",
-        timeout=None,
-        startup_timeout=300,
-        record_timing=False,
-        extra_arguments=["--log-level=ERROR"],
-        kernel_manager_class=_OwnKernel,
-    )
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        empty, settings = Path(scratch, "page"), Path(scratch, "matplotlibrc")
-        empty.mkdir()
-        settings.touch()
-        environment = os.environ | {
-            "IPYTHONDIR": scratch,
-            "MATPLOTLIBRC": str(settings),
-            "OMP_NUM_THREADS": "1",
-            "PYTHONPATH": str(root),
-        }
-        environment.pop("MPLBACKEND", None)
-        try:
-            client.execute(cwd=str(empty), env=environment)
-        except (CellExecutionError, DeadKernelError) as error:
-            plain = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
-            raise PageError(plain) from None
-    for cell in code_cells(notebook):
-        for output in cell.outputs:
-            if output.get("name") == "stderr":
-                raise PageError(
-                    f"This cell gave a warning:\n{cell.source}\n\n"
-                    + output.text
-                )
-
-
-class _OwnKernel(AsyncKernelManager):
-    """Ignores a user's ``python3`` kernel, which may be another Python."""
-
-    def _kernel_spec_manager_default(self) -> KernelSpecManager:
-        return KernelSpecManager(kernel_dirs=[])
+    return folder / _hash(key.encode())
 
 
 def _say(line: str) -> None:

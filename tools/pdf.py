@@ -7,6 +7,7 @@ import subprocess
 import sys
 
 from tools.pages import ROOT
+from tools.website import sources, sphinx
 
 _SLACK = 8.0  # Points by which a line may stand out unnoticed.
 _LOST = re.compile(
@@ -29,9 +30,12 @@ def main() -> str | None:
     target.unlink(missing_ok=True)
     if not (shutil.which("latexmk") and shutil.which("xelatex")):
         return "make pdf needs latexmk and XeLaTeX: see .ci/tex-packages"
+    made_from = sources(ROOT)
+    if sphinx(ROOT, "latex"):
+        return "Sphinx could not write the LaTeX: see above"
     print("typesetting plslit.tex", flush=True)
     result = subprocess.run(
-        ["latexmk", "-norc", "-g", "-xelatex", "-halt-on-error"]
+        ["latexmk", "-norc", "-xelatex", "-halt-on-error"]
         + ["-interaction=batchmode", "plslit.tex"],
         cwd=folder,
         env=os.environ | {"max_print_line": "1000"},
@@ -43,6 +47,7 @@ def main() -> str | None:
     if found := faults(log):
         return "\n".join([*found, f"Lines are those of {folder}/plslit.tex"])
     shutil.copy(folder / "plslit.pdf", target)
+    target.with_suffix(".pdf.digest").write_text(made_from)
     print(f"wrote {target.relative_to(ROOT)}")
     return None
 

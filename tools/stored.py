@@ -10,7 +10,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from tools.outputs import execute
+from plslit._export.kernel import execute
 from tools.pages import ROOT, code_cells, is_stored, pages, read
 
 _HOOK = """

@@ -1,8 +1,6 @@
 """Write ``plslit/formulas`` from the chapters, or compare the two."""
 
 import ast
-import os
-import re
 from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
@@ -128,35 +126,17 @@ def _orphans(root: Path, modules: dict[str, tuple[Chapter, str]]) -> list[str]:
 
 
 def _run(chapter: Chapter, root: Path) -> None:
+    # These need the book extra, which the other commands do without.
     import nbformat
-    from nbclient import NotebookClient
-    from nbclient.exceptions import CellExecutionError, DeadKernelError
 
-    name = chapter.path.name
-    notebook = nbformat.read(chapter.path, as_version=4)
-    client = NotebookClient(
-        notebook,
-        kernel_name="python3",
-        timeout=None,
-        extra_arguments=["--log-level=ERROR"],
-    )
-    # A chapter builds on this clone's modules, wherever plslit is installed.
-    paths = filter(None, [str(root), os.environ.get("PYTHONPATH")])
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
+    from plslit._export.kernel import PageError, execute
+
     try:
-        client.execute(cwd=str(chapter.path.parent), env=environment)
-    except (CellExecutionError, DeadKernelError) as error:
-        plain = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
+        execute(nbformat.read(chapter.path, as_version=4), root)
+    except PageError as error:
         raise ExportError(
-            f"{name} failed, so its module is unchanged.\n{plain}"
+            f"{chapter.path.name} failed, so its module is unchanged.\n{error}"
         ) from None
-    for number, cell in enumerate(notebook.cells, start=1):
-        for output in cell.get("outputs", ()):
-            if output.get("name") == "stderr":
-                raise ExportError(
-                    f"{name}: cell {number} gave a warning, so its module is "
-                    f"unchanged.\n{output['text']}"
-                )
 
 
 def _read(path: Path) -> str | None:

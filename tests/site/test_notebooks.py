@@ -5,8 +5,8 @@ import re
 import pytest
 from nbformat.v4 import new_code_cell
 
+from plslit._export.kernel import execute
 from tools import handouts
-from tools.outputs import execute
 from tools.pages import ROOT, code_cells, read
 
 SOURCES = sorted(ROOT.glob("book/*.ipynb"))

@@ -6,8 +6,9 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
+from plslit._export.kernel import PageError
 from tools.book import buttons, catalogue, downloads, labels, printing
-from tools.outputs import PageError, refresh
+from tools.outputs import refresh
 
 
 def _run_pages(app: Sphinx, config: Config) -> None:

@@ -8,6 +8,8 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
+from tools.website import sources
+
 _PDF = "plslit.pdf"
 
 
@@ -23,15 +25,9 @@ def _publish_pdf(app: Sphinx) -> None:
     if app.builder.format != "html":
         return
     root, published = Path(app.srcdir), Path(app.outdir, _PDF)
-    pdf = published.parents[1] / _PDF
-    changed = max(
-        path.stat().st_mtime
-        for pattern in ("*.yml", "book/**/*.*", "plslit/**/*.*")
-        for path in root.glob(pattern)
-        if "__pycache__" not in path.parts
-    )
+    pdf, stamp = root / "_build" / _PDF, root / "_build" / f"{_PDF}.digest"
     published.unlink(missing_ok=True)
-    if pdf.exists() and pdf.stat().st_mtime >= changed:
+    if pdf.exists() and stamp.exists() and stamp.read_text() == sources(root):
         shutil.copy(pdf, published)
 
 
