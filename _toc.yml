@@ -23,16 +23,22 @@ parts:
         sections:
           - file: book/05b-moment-experiments
       - file: book/06-one-gradient
+        sections:
+          - file: book/06b-at-spectral-size
+          - file: book/06c-all-folds-at-once
       - file: book/07-which-interval
         sections:
           - file: book/07b-coverage-study
       - file: book/08-your-own-data
+        sections:
+          - file: book/08b-preprocessing-leaks
       - file: book/09-laboratory-questions
   - caption: Reference
     chapters:
       - file: book/catalogue
       - file: book/errata
       - file: book/estimator
+      - file: book/files
       - file: book/api
       - file: book/datasets
       - file: book/benchmarks
