@@ -12,7 +12,13 @@ from plslit._estimator.centring import EPS, Centred
 from plslit._estimator.folds import Folds
 from plslit._estimator.inputs import Array
 from plslit._estimator.report import InnerValidationWarning, warn
-from plslit.formulas.basis import Basis, basis_fit, expand_fit, svd_basis
+from plslit.formulas.basis import (
+    Arrow,
+    Basis,
+    basis_fit,
+    expand_fit,
+    svd_basis,
+)
 from plslit.formulas.deviation import (
     Validation,
     choose_components,
@@ -139,19 +145,27 @@ class Calibration:
         return min(self.most, kept - 1)
 
     @cached_property
+    def fold_basis(self) -> Arrow | Basis | None:
+        """The basis in which the folds are fitted, if one pays."""
+        return crossval.fold_basis(
+            self.data, self.folds, self.fold_limit, lambda: self.basis
+        )
+
+    @cached_property
     def validation(self) -> Validation:
         """Cross-validation for every count up to ``fold_limit``."""
         data, folds, count = self.data, self.folds, self.fold_limit
-        return crossval.validation(data, folds, count, lambda: self.basis)
+        return crossval.validation(data, folds, count, self.fold_basis)
 
     def flattering_scans(self) -> scans.Scans | None:
         """Return undeclared scans, if they flatter the cross-validation."""
 
         def errors(folds: Folds) -> Array:
             count = min(self.A, folds.fewest_kept() - 1)
-            found = crossval.validation(
+            basis = crossval.fold_basis(
                 self.data, folds, count, lambda: self.basis
             )
+            found = crossval.validation(self.data, folds, count, basis)
             return found.errors[:, -1]
 
         claimed = self.validation.errors[:, min(self.A, self.fold_limit) - 1]
@@ -198,7 +212,7 @@ class Calibration:
     def fold_models(self, counts: Array) -> Array:
         """Return a model for each fold, for centred and scaled spectra."""
         return crossval.fold_models(
-            self.data, self.folds, counts, lambda: self.basis
+            self.data, self.folds, counts, self.fold_basis
         )
 
     def remember(

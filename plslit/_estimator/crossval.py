@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
-
 from plslit._estimator.centring import Centred
 from plslit._estimator.folds import Folds
 from plslit._estimator.inputs import Array
@@ -27,10 +25,9 @@ def fold_basis(
 
 
 def validation(
-    data: Centred, folds: Folds, count: int, svd: Callable[[], Basis]
+    data: Centred, folds: Folds, count: int, basis: Arrow | Basis | None
 ) -> Validation:
     """Cross-validate 1 to ``count`` components."""
-    basis = fold_basis(data, folds, count, svd)
     track = partial(progress, task="Cross-validating")
     return resampling.validate_folds(
         data.X, data.y, count, folds.of_sample, data.scale, basis, track
@@ -38,10 +35,9 @@ def validation(
 
 
 def fold_models(
-    data: Centred, folds: Folds, counts: Array, svd: Callable[[], Basis]
+    data: Centred, folds: Folds, counts: Array, basis: Arrow | Basis | None
 ) -> Array:
     """Return a model for each fold, for centred and scaled spectra."""
-    basis = fold_basis(data, folds, int(np.max(counts)), svd)
     track = partial(progress, task="Refitting")
     return resampling.fold_models(
         data.X, data.y, counts, folds.of_sample, data.scale, basis, track
