@@ -256,7 +256,8 @@ def arrow_basis(X: Array, rtol: float | None = None) -> Arrow | None:
     mixtures = np.random.default_rng(0).uniform(-1, 1, (width, n)) @ X
     strong = np.linalg.qr(mixtures.T).Q.T
     along = X @ strong.T
-    rest = X - along @ strong
+    rest = -along @ strong
+    rest += X
     # 2. What is left has a narrow range of sizes, and is safe to square.
     squares, U = np.linalg.eigh(rest @ rest.T)
     squares, U = squares[width + 1 :], U[:, width + 1 :]

@@ -156,6 +156,16 @@ def fold_basis(
     return arrow or (svd() if svd else svd_basis(X, y, rtol))
 
 
+def _centred(values: Array) -> Array:
+    """Centre twice, as the downdate needs a sum of zero, or not at all."""
+    mean = values.mean(axis=0)
+    if np.all(np.abs(mean) <= 1e-13 * np.abs(values[:9]).max(axis=0)):
+        return values
+    values = values - mean
+    values -= values.mean(axis=0)
+    return values
+
+
 class _Shared:
     """What the folds of one calibration have in common."""
 
@@ -168,9 +178,9 @@ class _Shared:
         basis: Arrow | Basis | None,
     ) -> None:
         (n, p), self.A, self.scale = X.shape, counts.max(), scale
-        mean, self.divisor = centre_and_scale(X, scale)
-        self.X = X = (X - mean) / self.divisor if scale else X - mean
-        self.y = y = y - y.mean()
+        self.divisor = centre_and_scale(X, True)[1] if scale else 1.0
+        self.X = X = _centred(X) / self.divisor if scale else _centred(X)
+        self.y = y = _centred(y)
         basis = basis or fold_basis(X, y, len(counts), self.A, scale)
         # In leave-one-out, True for a sample that takes no dimension away.
         self.spare = np.zeros(n, dtype=bool)
@@ -212,7 +222,8 @@ class _Shared:
 
 def _x_residuals(spectra: Array, scores: Array, P: Array) -> Array:
     """Q of spectra (B, size, k) for each count, from loadings (B, A, k)."""
-    rest = spectra - scores @ P
+    rest = -scores @ P
+    rest += spectra
     overlap, neighbours = rest @ P.mT, np.vecdot(P[:, :-1], P[:, 1:])
     overlap[..., :-1] += scores[..., 1:] * neighbours[:, None]
     added = scores * (scores * np.vecdot(P, P)[:, None] + 2 * overlap)
