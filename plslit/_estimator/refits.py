@@ -72,7 +72,7 @@ class Refit:
             data.divisor,
             data.y_mean + np.array([data.y.min(), data.y.max()]),
             data.y_mean,
-            max(data.size - float(np.sum(loadings**2)) / len(data.y), 0.0),
+            deviation.mean_x_residual(loadings, data.size, len(data.y)),
             max(data.q_floor(), data.rtol * data.size),
         )
 
@@ -90,7 +90,7 @@ class Refit:
         if self.route.targets or common.targets:
             prediction = self._rescaled(prediction, common)
         h = deviation.leverages(self.fit, Xi)[:, -1]
-        Q = deviation.x_residuals(self.loadings.T, self.fit, Xi)[:, -1]
+        Q = deviation.model_x_residuals(self.fit.rotations, self.loadings, Xi)
         # Each fold preprocesses in its own way, so Q has no common unit.
         relative = (Q + self.floor) / (self.mean_q + self.floor)
         return np.column_stack([prediction, h, relative])

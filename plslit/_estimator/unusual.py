@@ -71,7 +71,7 @@ def diagnose(
     level: float,
     precision: float,
     labels: Any,
-    p_value: Array | None = None,
+    p_value: Array,
 ) -> Diagnostics:
     """Measure raw spectra, whose own type has rounded by ``precision``.
 
