@@ -141,6 +141,7 @@ def with_options(message: str) -> str:
     message = re.sub(r"to fit as groups", "with --groups", message)
     message = re.sub(r"pass groups to fit", "pass --groups", message)
     message = re.sub(r", or use plslit\.IntervalRegressor.*", "", message)
+    message = message.replace("n_splits=", "cv=")
     plain = "|".join(name for name in {**MODEL, **METHOD} if name != "scale")
     return re.sub(
         rf"(?<![-\w'])({plain}|(?:method|level)(?==| must))\b(=?)",

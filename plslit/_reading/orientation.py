@@ -20,7 +20,8 @@ def orient_reference(grid: Grid, response: str | None) -> Grid:
     if grid.source.samples:
         return _turned(grid, grid.source.samples == "columns")
     heads, leads = _response_stands(grid, response)
-    return _turned(grid, bool(leads) and not heads)
+    one_row = len(grid.records) == 1 and response is None
+    return _turned(grid, one_row or (bool(leads) and not heads))
 
 
 def orient_spectra(
@@ -58,19 +59,25 @@ def orient_spectra(
     if proof < 0 or (proof > 0 and likely):
         return _turned(grid, proof > 0, side)
 
+    stated = down > 0 and any(map(words.names_axis, corner))
     vote = down - across - (heads and across > 0)
-    if any(map(words.names_axis, corner)):
-        vote += 2 * (down >= max(1, across))
+    if stated:
+        vote += 2 * (down >= across)
     elif any(map(words.names_samples, corner)):
         # "Sample" may just as well introduce a row of samples.
         vote -= 1 if re.search("(?i)sample|name|label", "".join(corner)) else 2
-    stated = any(map(words.names_axis, corner)) and down > 0
+    elif any(corner) and smoother < 0:
+        vote -= 1  # It has a name, such as "time", that is no axis's.
+    # Noisy spectra of a slow process are smoother down than across.
     if smoother < 0 or across < 3 or down == 3:
         vote += smoother
     if vote >= 2 and (stated or (down >= 2 and smoother >= 0)):
         return _turned(grid, True, side)
-    tied = vote == 0 and down >= 2 and not smoother
-    if tied or (vote >= 1 and (down >= 2 or smoother > 0)):
+    if smoother > 0:
+        doubt = vote >= 1 or (down > 0 and across < 3)
+    else:
+        doubt = down >= 2 and vote + smoother >= 0
+    if doubt:
         raise source.error(
             "the samples could lie either way, and "
             f"{grid.column_named(side)} does not say which. Pass "

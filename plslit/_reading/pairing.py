@@ -10,6 +10,7 @@ from plslit._reading.grid import Array
 from plslit._reading.labels import POSSIBLE, ROW_NUMBERS, Labels, key
 from plslit._reading.source import counted, quoted, some
 from plslit._reading.table import Table
+from plslit._reading.words import names_row_numbers
 
 
 class Side(NamedTuple):
@@ -68,9 +69,7 @@ def _best_columns(
         (a, b)
         for a in ours + _unranked(spectra)
         for b in theirs + _unranked(reference)
-        if _shared(a, b) >= 0.8 * min(len(set(a.texts)), len(set(b.texts)))
-        and min(len(set(a.texts)), len(set(b.texts)))
-        >= 0.8 * min(len(a.texts), len(b.texts))
+        if _match_well(a, b)
     ]
     if best or spare:
         return max(spare, key=lambda two: _shared(*two), default=best)
@@ -92,11 +91,26 @@ def _best_columns(
 
 
 def _unranked(side: Side) -> list[Labels]:
-    if side.table.source.label is not None:
+    """Return columns of whole numbers that nothing marks as labels."""
+    table = side.table
+    ranked = [c.column for c in side.labels if c.rank < ROW_NUMBERS]
+    columns = [
+        j
+        for j in side.columns
+        if j not in ranked
+        and not names_row_numbers(table.names[j])
+        and np.all(table.values(j) % 1 == 0)
+    ]
+    if table.source.label is not None:
         return []
-    ranked = [labels.column for labels in side.labels]
-    columns = [j for j in side.columns if j not in ranked][:10]
-    return [Labels(POSSIBLE, j, side.table.texts(j)) for j in columns]
+    return [Labels(POSSIBLE, j, table.texts(j)) for j in columns[:10]]
+
+
+def _match_well(a: Labels, b: Labels) -> bool:
+    ours, theirs, shared = len(set(a.texts)), len(set(b.texts)), _shared(a, b)
+    if ours < 0.8 * len(a.texts):  # Repeated scans must match perfectly.
+        return shared == ours == len(b.texts)
+    return theirs >= 0.8 * len(b.texts) and shared >= 0.8 * min(ours, theirs)
 
 
 def _check_numbering(

@@ -133,6 +133,9 @@ PAIRED = {
         "y,Bak / 2.5,12 / 1.5,17", "y", {"y": [1.5, 2.5]}),
     "scans": ("id,1,2 / a,.31,.32 / a,.43,.41", "id,y / b,1 / a,2", "y",
         {"y": [2, 2], "groups": ["a", "a"], "notes": "row 2.*'b'"}),
+    "scans under an unknown name": ("Apple,900,902 / 2,.3,.4 / 2,.3,.5 / 1,.3,.6",
+        "Fruit,y / 1,5.5 / 2,6.5", "y", {"y": [6.5, 6.5, 5.5], "groups": ["2", "2", "1"]}),
+    "references in one row": ("900,902 / .31,.32 / .43,.41", "2.4,3.1", None, {"y": [2.4, 3.1]}),
     "scans named by the references": ("900,902 / .31,.32 / .43,.41",
         "id,y / a,2 / a,2", "y", {"groups": ["a", "a"]}),
     "a value for each scan": ("id,1,2 / a,.31,.32 / a,.43,.41",
@@ -271,6 +274,16 @@ def test_an_axis_by_ones_is_told_from_labels_by_the_spectra(read, meat):
     for X in meat.X[:100], meat.X[:100].T:
         data = read(text([names, *np.c_[numbers, X]]))
         assert np.array_equal(data.X, meat.X[:100])
+
+
+def test_a_time_is_no_axis_and_labels_are_no_wavelengths(read, meat):
+    rows = [["time", *(f"V{k}" for k in range(1, 101))]]
+    rows += [[k / 2, *x] for k, x in enumerate(meat.X[:40])]
+    assert np.array_equal(read(text(rows)).X, meat.X[:40])
+    rows = [["", *(100 + k * k for k in range(40))]]
+    rows += [[f"V{k}", *x] for k, x in enumerate(meat.X[:40].T, 1)]
+    with pytest.raises(ValueError, match="either way"):
+        read(text(rows))
 
 
 def test_labels_that_count_do_not_match_channels_that_count(read, meat):
