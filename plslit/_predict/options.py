@@ -56,13 +56,15 @@ _FILES = {"": _SPECTRA, "reference_": _TABLE, "new_": _SPECTRA}
 MODEL: _Options = {
     "n_components": {"type": int, "help": "default: the lowest RMSECV"},
     "max_components": {"type": int, "help": "the most to try (default: 20)"},
+    "choose": {"metavar": "RULE", "help": "'minimum' or 'one_sigma'"},
     "scale": {"action": "store_true", "help": "autoscale the channels"},
     "cv": {"type": int, "help": "number of folds (default: leave one out)"},
     "memory_limit_gib": {"type": float, "help": "default: 2"},
 }
 METHOD: _Options = {
+    "target": {"metavar": "WHAT", "help": "'measurement' or 'true_value'"},
     "sigma_x": {"type": float, "help": "for eiv: noise in the spectra"},
-    "sigma_y": {"type": float, "help": "for eiv: noise in the references"},
+    "sigma_y": {"type": float, "help": "noise in the reference values"},
     "sigma_x_new": {"type": float, "help": "for eiv: noise in NEW"},
     "n_draws": {"type": int, "help": "for bootstrap (default: 1000)"},
     "random_state": {"type": int, "help": "for bootstrap (default: 0)"},
@@ -142,9 +144,12 @@ def with_options(message: str) -> str:
     message = re.sub(r"pass groups to fit", "pass --groups", message)
     message = re.sub(r", or use plslit\.IntervalRegressor.*", "", message)
     message = message.replace("n_splits=", "cv=")
-    plain = "|".join(name for name in {**MODEL, **METHOD} if name != "scale")
+    names = [name for name in {**MODEL, **METHOD} if name != "scale"]
+    coined = "|".join(name for name in names if "_" in name or name == "cv")
+    # An ordinary word is a keyword only before "=" or "must".
+    words = "|".join([*names, "method", "level"])
     return re.sub(
-        rf"(?<![-\w'])({plain}|(?:method|level)(?==| must))\b(=?)",
+        rf"(?<![-\w'])({coined}|(?:{words})(?==| must))\b(=?)",
         lambda match: _flag(match[1]) + " " * len(match[2]),
         message,
     )

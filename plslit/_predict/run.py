@@ -84,7 +84,8 @@ def _calibrate(
     summary = [
         f"Components: {count}",
         f"RMSECV: {model.rmsecv()[count - 1]:.4g}",
-        f"Intervals: {100 * level:g}% by {band.method}",
+        f"Intervals: {100 * level:g}% by {band.method}"
+        + (", for the true value" if band.target == "true_value" else ""),
         f"Unusual spectra: {unusual.sum()} of {len(X)}",
     ]
     return np.c_[band.prediction, band.lower, band.upper], unusual, summary

@@ -4,25 +4,24 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from plslit._reading import content, samples
+from plslit._reading import content, faults, samples
 from plslit._reading.channels import Block, find_channels
 from plslit._reading.delimited import read_delimited
 from plslit._reading.grid import Array, Grid
 from plslit._reading.header import mend_short_header, spectra_table
 from plslit._reading.labels import (
-    NAMED,
     ROW_NUMBERS,
-    Labels,
     candidates,
-    find_groups,
     side_columns,
 )
+from plslit._reading.naming import name_samples
 from plslit._reading.orientation import orient_spectra
 from plslit._reading.pairing import Side, pair_rows
 from plslit._reading.reference import read_references, read_response
 from plslit._reading.result import Spectra
 from plslit._reading.source import Source, quoted, some
 from plslit._reading.table import Table
+from plslit._reading.totals import drop_totals
 from plslit._reading.workbook import read_workbook
 
 
@@ -50,22 +49,11 @@ def assemble(
         table, block, column = _spectra(grid, None, groups)
 
     spectra = _side(table, [*block.columns.tolist(), column], y)
-    found, rows = spectra.labels, None
+    pairs = None
     if reference is not None:
-        rows, paired = pair_rows(spectra, reference, values, pair)
-        y = np.where(rows < 0, np.nan, values[rows])
-        if paired and paired.rank < ROW_NUMBERS:
-            found = [paired, *found]
-        elif not paired and all(c.rank == ROW_NUMBERS for c in found):
-            found = [
-                c._replace(column=-1)
-                for c in reference.labels[:1]
-                if c.rank < ROW_NUMBERS
-            ] + found
-    specimens = _groups(groups, spectra, reference, rows, found, y)
-    labels = _texts(table, found[0] if found else None)
-    _describe(table, spectra, found, specimens)
-    grouping = None if specimens is None else _texts(table, specimens)
+        pairs = pair_rows(spectra, reference, values, pair)
+        y = np.where(pairs.rows < 0, np.nan, values[pairs.rows])
+    labels, grouping = name_samples(spectra, pairs, groups, y)
 
     before = table.rows
     if y is not None:
@@ -77,7 +65,7 @@ def assemble(
             raise source.error(
                 f"no spectrum has a value of {quoted(name or '')}"
             )
-    block = samples.close_gaps(table, block)
+    block = faults.close_gaps(table, block)
     if not len(table.rows):
         raise source.error("no sample is left: all have gaps")
     kept = np.isin(before, table.rows)
@@ -119,7 +107,7 @@ def _spectra(
     names = response, grid.source.label, groups
     taken = [table.matches(n) if isinstance(n, str) else [] for n in names]
     column = taken[0][0] if taken[0] else None
-    samples.check_lengths(table, column)
+    faults.check_lengths(table, column)
     try:
         block = find_channels(table, [j for found in taken for j in found])
     except ValueError:
@@ -130,8 +118,8 @@ def _spectra(
     if response is not None:
         column = _find_response(table, response, block.columns)
     samples.drop_footers(table, block.columns)
-    samples.drop_totals(table, block.columns)
-    return table, samples.drop_empty_channels(table, block), column
+    drop_totals(table, block.columns)
+    return table, faults.drop_empty_channels(table, block), column
 
 
 def _find_response(table: Table, response: str, channels: Array) -> int:
@@ -152,54 +140,3 @@ def _find_response(table: Table, response: str, channels: Array) -> int:
 def _side(table: Table, taken: list[int | None], y: Array | None) -> Side:
     columns = side_columns(table, {j for j in taken if j is not None})
     return Side(table, candidates(table, columns, y), columns)
-
-
-def _groups(
-    groups: str | bool | None,
-    spectra: Side,
-    reference: Side | None,
-    rows: Array | None,
-    found: list[Labels],
-    y: Array | None,
-) -> Labels | None:
-    table = spectra.table
-    if not isinstance(groups, str):
-        return None if groups is False else find_groups(table, found, y)
-    columns = reference.table.matches(groups) if reference else []
-    if (
-        reference
-        and rows is not None
-        and columns
-        and not table.matches(groups)
-    ):
-        texts = [*reference.table.texts(columns[0]), ""]
-        return Labels(NAMED, -1, [texts[k] for k in rows])
-    j = table.find(groups, table.source.spell("groups", ...), spectra.columns)
-    return Labels(NAMED, j, table.texts(j))
-
-
-def _texts(table: Table, labels: Labels | None) -> Array:
-    """Return a text for each sample; a blank one is named by its place."""
-    if labels is None:
-        return np.array([str(k + 1) for k in range(len(table.rows))], object)
-    pairs = zip(labels.texts, table.rows, strict=True)
-    return np.array(
-        [t or table.grid.rows_named([i]) for t, i in pairs], object
-    )
-
-
-def _describe(
-    table: Table, side: Side, found: list[Labels], groups: Labels | None
-) -> None:
-    def where(labels: Labels) -> str:
-        if labels.column < 0:
-            return "the references"
-        return quoted(table.name(labels.column))
-
-    said = table.source.understood
-    said.append(f"labels from {where(found[0])}" if found else "no labels")
-    if groups:
-        said.append(f"groups from {where(groups)}")
-    used = {labels.column for labels in (*found[:1], groups) if labels}
-    if unused := [table.name(j) for j in side.columns if j not in used]:
-        said.append(f"not used: {some(unused, 8)}")

@@ -19,14 +19,20 @@ class Side(NamedTuple):
     columns: list[int]  # all that could hold labels
 
 
+class Pairs(NamedTuple):
+    reference: Side
+    rows: Array  # for each spectrum, its sample there, or -1
+    by: Labels | None  # the spectra's labels, unless paired by order
+
+
 def pair_rows(
     spectra: Side, reference: Side, y: Array, pair: str | None
-) -> tuple[Array, Labels | None]:
-    """Return each spectrum's row, or -1, and the labels that paired them."""
+) -> Pairs:
+    tables = spectra.table, reference.table
     best = None if pair == "order" else _best_columns(spectra, reference, pair)
     if best is None:
-        return _by_order(spectra.table, reference.table, pair), None
-    return _by_label(spectra.table, reference.table, *best, y, pair), best[0]
+        return Pairs(reference, _by_order(*tables, pair), None)
+    return Pairs(reference, _by_label(*tables, *best, y, pair), best[0])
 
 
 def _keys(ours: Sequence[str], theirs: Sequence[str]) -> list[list[str]]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from plslit._reading import samples
+from plslit._reading import faults, samples
 from plslit._reading.cells import MISSING, folded, is_number, number
 from plslit._reading.grid import ABSENT, NUMBER, Array, Grid
 from plslit._reading.header import reference_table
@@ -12,6 +12,7 @@ from plslit._reading.labels import candidates, side_columns
 from plslit._reading.orientation import orient_reference
 from plslit._reading.source import quoted, some
 from plslit._reading.table import Table
+from plslit._reading.totals import drop_totals
 
 _CODES = (-99, -999, -9999, -99999, -999.9, -999.99)
 
@@ -49,8 +50,8 @@ def read_references(grid: Grid, response: str | None) -> tuple[Table, int]:
         inside = np.maximum.accumulate(measured)
         inside &= np.maximum.accumulate(measured[::-1])[::-1]
         table.leave_out(~inside, "no values")
-    samples.drop_totals(table, np.array([column]))
-    samples.check_lengths(table, column)
+    drop_totals(table, np.array([column]))
+    faults.check_lengths(table, column)
     return table, column
 
 

@@ -138,6 +138,7 @@ def test_warnings_go_to_standard_error(run):
         ("--level high", "--level"),
         ("--method guess", "guess"),
         ("--method eiv", "--sigma-x"),
+        ("--target true_value", "--target 'true_value' needs --sigma-y"),
         ("--n-components 99", "--n-components 99"),
         ("--output cal.csv", "overwrite an input"),
         ("--output no/out.csv", "does not exist"),
