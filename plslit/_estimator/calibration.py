@@ -168,7 +168,9 @@ class Calibration:
             found = crossval.validation(self.data, folds, count, basis)
             return found.errors[:, -1]
 
-        claimed = self.validation.errors[:, min(self.A, self.fold_limit) - 1]
+        def claimed() -> Array:
+            return self.validation.errors[:, min(self.A, self.fold_limit) - 1]
+
         return scans.flattering(self.data, self.folds, claimed, errors)
 
     def warn_of_leaks(self) -> bool:

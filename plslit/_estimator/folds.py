@@ -3,7 +3,7 @@
 import warnings
 from contextlib import suppress
 from dataclasses import dataclass
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -81,7 +81,9 @@ def _split(cv: Any, X: Array, y: Array, groups: Any, codes: Array) -> Array:
             "to plslit.validate"
         )
     if isinstance(cv, Integral):
-        cv = whole_number(cv, "cv", 2)
+        cv, n = whole_number(cv, "cv", 2), len(y)
+        if groups is None and cv <= n:  # The folds of KFold, found faster.
+            return np.repeat(np.arange(cv), n // cv + (np.arange(cv) < n % cv))
         cv = cv if groups is None else GroupKFold(cv)
     if type(cv) is LeaveOneOut:  # Listing its training sets would take n^2.
         of_sample = np.arange(len(y))
@@ -118,6 +120,8 @@ def specimen_codes(groups: Any, n: int, index: Any) -> Array:
             f"shape {labels.shape}"
         )
     require_same_rows(index, groups, "groups")
+    if isinstance(groups, np.ndarray) and groups.dtype.kind in "iuU":
+        return np.unique(groups, return_inverse=True)[1]
     seen: dict[Any, int] = {}
     for row, label in enumerate(labels):
         if is_missing(label):
@@ -137,14 +141,14 @@ def group_codes(groups: Any, y: Array, index: Any) -> Array:
             "groups label specimens: there are no sample weights"
         )
     labels = np.asarray(groups, dtype=object)
-    numeric = all(isinstance(label, Real) for label in labels)
-    fractions = numeric and any(label % 1 for label in labels)
+    floats = all(isinstance(label, float | np.floating) for label in labels)
+    weights = floats and (codes.max() < 3 or np.any(labels % 1))
     # The reference value itself is a common label for a specimen's scans.
-    if fractions and not np.array_equal(labels, y):
+    if weights and not np.array_equal(labels, y):
         warn(
-            "groups holds fractions, and so looks like sample weights. There "
-            "are no weights: equal values are taken as scans of one specimen. "
-            "If that is what you mean, pass whole numbers or text"
+            "groups holds real numbers that look like sample weights. "
+            "There are no weights: equal values are taken as scans of one "
+            "specimen. If that is what you mean, pass integers or text"
         )
     return codes
 

@@ -16,18 +16,21 @@ from plslit._estimator.inputs import Array
 from plslit._estimator.pls import PLS
 
 
-def parts(thing: Any) -> Iterator[Any]:
-    """Yield every estimator that a fit may use, a search's candidates too."""
+def parts(thing: Any, frozen: bool = False) -> Iterator[Any]:
+    """Yield every estimator that a fit may use, a search's candidates too.
+
+    Those that a fit leaves as they are count only if ``frozen`` is true.
+    """
     if isinstance(thing, dict):
         thing = list(thing.values())
     if isinstance(thing, list | tuple):
         for item in thing:
-            yield from parts(item)
-    elif hasattr(thing, "get_params") and not isinstance(
-        thing, type | FrozenEstimator
-    ):
+            yield from parts(item, frozen)
+    elif isinstance(thing, FrozenEstimator) and not frozen:
+        return
+    elif hasattr(thing, "get_params") and not isinstance(thing, type):
         yield thing
-        yield from parts(thing.get_params(deep=False))
+        yield from parts(thing.get_params(deep=False), frozen)
 
 
 def splits_by_groups(model: Any) -> bool:

@@ -6,10 +6,13 @@ from contextlib import suppress
 from typing import Any
 from weakref import WeakKeyDictionary
 
+import joblib
 import numpy as np
-from scipy import sparse
 from sklearn.base import clone
+from sklearn.frozen import FrozenEstimator
 from sklearn.utils import _safe_indexing, get_tags
+
+from plslit._estimator.grouping import parts
 
 _ROWS = 60  # of the trial data
 
@@ -23,9 +26,11 @@ def learns_from_y(step: Any, X: Any) -> bool:
     Many steps that learn from y do not declare it, and many that take a
     ``y`` ignore it, so neither tags nor signatures settle the matter.
     """
-    with suppress(AttributeError):
-        if get_tags(step).target_tags.required:
-            return True
+    step = step.estimator if isinstance(step, FrozenEstimator) else step
+    for part in parts(step, frozen=True):
+        with suppress(AttributeError):
+            if get_tags(part).target_tags.required:
+                return True
     try:
         if _verdicts.get(step, [None])[0] != (settings := repr(step)):
             with warnings.catch_warnings(action="ignore"):
@@ -45,12 +50,16 @@ def _trial_spectra(X: Any) -> Any:
 
 
 def _try(step: Any, X: Any) -> bool:
-    def result(y: Any) -> Any:
-        found = clone(step, safe=False).fit(X, y).transform(X)
-        return found.toarray() if sparse.issparse(found) else np.asarray(found)
+    def fitted(y: Any) -> Any:
+        return clone(step, safe=False).fit(X, y)
 
     with suppress(Exception):
-        result(object())  # A step that can do this never looked at y.
+        fitted(object()).transform(X)  # So the step never looked at y.
         return False
-    first, second = np.random.default_rng(0).uniform(1, 2, (2, _ROWS))
-    return not np.array_equal(result(first), result(second))
+    responses = np.random.default_rng(0).uniform(1, 2, (2, _ROWS))
+    with suppress(TypeError, ValueError):
+        # Give a selection something to find: another channel each time.
+        channels = np.asarray(X, dtype=float)[:, [0, -1]].T
+        responses += 100 * channels.argsort().argsort()
+    first, second = (joblib.hash(vars(fitted(y))) for y in responses)
+    return bool(first != second)

@@ -19,7 +19,7 @@ from plslit._estimator.inputs import Array
 from plslit._estimator.jackknife import Refits, View
 from plslit._estimator.monotone import within_range
 from plslit._estimator.pls import PLS
-from plslit._estimator.report import PLSWarning, progress
+from plslit._estimator.report import PLSWarning, explained, progress
 from plslit._estimator.route import Route, follow
 from plslit.formulas import deviation
 from plslit.formulas.didactic import PLSFit
@@ -125,19 +125,16 @@ def _one_fold(
 ) -> tuple[Refit, Array]:
     kept = np.delete(np.arange(len(y)), left_out)
     groups = None if groups is None else groups[kept]
-    try:
+    with explained(
+        f"This arose in a fold, which trains on {len(kept)} of the "
+        f"{len(y)} samples; the fit to all of them had succeeded."
+    ):
         # A fold that fits badly shows in its errors, and needs no warning.
         with warnings.catch_warnings(action="ignore", category=PLSWarning):
             warnings.simplefilter("ignore", ConvergenceWarning)
             X_kept = _safe_indexing(X, kept)
             refit = Refit.of(fit_copy(estimator, X_kept, y[kept], groups))
         return refit, refit.measure(_safe_indexing(X, left_out), common)
-    except Exception as error:
-        error.add_note(
-            f"This arose in a fold, which trains on {len(kept)} of the "
-            f"{len(y)} samples; the fit to all of them had succeeded."
-        )
-        raise
 
 
 def refit_folds(
@@ -151,30 +148,44 @@ def refit_folds(
 ) -> tuple[list[Refit], Array]:
     """Return each fold's fit, and its ``measure`` of those it left out."""
     rows, models, held = folds.rows(), [], np.empty((len(y), 3))
-    results = Parallel(n_jobs, return_as="generator")(
-        delayed(_one_fold)(estimator, X, y, groups, left_out, common)
-        for left_out in rows
-    )
-    for left_out, (model, measures) in zip(
-        progress(rows, "Refitting"), results, strict=True
-    ):
-        models.append(model)
-        held[left_out] = measures
+    # Threads share the filters, and could leave one another's behind.
+    with warnings.catch_warnings():
+        results = Parallel(n_jobs, return_as="generator")(
+            delayed(_one_fold)(estimator, X, y, groups, left_out, common)
+            for left_out in rows
+        )
+        for left_out, (model, measures) in zip(
+            progress(rows, "Refitting"), results, strict=True
+        ):
+            models.append(model)
+            held[left_out] = measures
     return models, held
 
 
 def workflow_refits(
     models: list[Refit], held: Array, y: Array, folds: Folds, common: Route
 ) -> Refits:
-    """Put the results of ``refit_folds`` in the form of the jackknives."""
+    """Put the results of ``refit_folds`` in the form of the jackknives.
+
+    The result remembers the spectra that it is shown, and is for one call.
+    """
 
     def ratio(measures: Array) -> Array:
         return deviation.x_residual_ratio(measures[..., 2], held[:, 2], 1.0)
 
+    # The ends and the p-values need the same measures: preprocess once.
+    measured: dict[tuple[int, int], Array] = {}
+
+    def measure(X: Any, rows: Array) -> Array:
+        if (key := (id(X), rows[0])) not in measured:
+            part = X if len(rows) == X.shape[0] else _safe_indexing(X, rows)
+            each = [model.measure(part, common) for model in models]
+            measured[key] = np.stack(each, axis=1)
+        return measured[key]
+
     def over(X: Any, work: Callable[[View], Array]) -> Array:
         def block(rows: Array) -> Array:
-            part = X if len(rows) == X.shape[0] else _safe_indexing(X, rows)
-            seen = np.stack([m.measure(part, common) for m in models], axis=1)
+            seen = measure(X, rows)
             parts = seen[..., 0], seen[..., 1], ratio(seen)
             return work(View(*(v[:, folds.of_sample] for v in parts)))
 

@@ -7,12 +7,12 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, MetaEstimatorMixin, RegressorMixin
+from sklearn.exceptions import NotFittedError
+from sklearn.frozen import FrozenEstimator
 from sklearn.utils import indexable
 from sklearn.utils.validation import check_is_fitted
 
 from plslit._estimator import inputs, jackknife, scans, state, truth
-from plslit._estimator.calibration import Calibration
-from plslit._estimator.centring import Centred
 from plslit._estimator.folds import Folds, group_codes, make_folds, shuffled
 from plslit._estimator.grouping import fit_copy, parts
 from plslit._estimator.inputs import Array
@@ -23,6 +23,7 @@ from plslit._estimator.labels import (
     require_same_rows,
     row_index,
 )
+from plslit._estimator.learning import learns_from_y
 from plslit._estimator.methods import METHODS, default_method
 from plslit._estimator.monotone import map_back
 from plslit._estimator.options import read_target
@@ -32,8 +33,9 @@ from plslit._estimator.refits import (
     refit_folds,
     workflow_refits,
 )
-from plslit._estimator.report import InnerValidationWarning, PLSWarning, warn
+from plslit._estimator.report import InnerValidationWarning, explained, warn
 from plslit._estimator.results import Diagnostics, Interval
+from plslit._estimator.route import Route
 from plslit._estimator.unusual import (
     diagnose,
     workflow_mark,
@@ -41,6 +43,7 @@ from plslit._estimator.unusual import (
 )
 from plslit._estimator.variances import Variance
 from plslit.formulas.deviation import t_interval
+from plslit.formulas.jackknife import samples_needed
 
 _METHODS = ("auto", "rmsecv", *jackknife.METHODS)
 
@@ -53,19 +56,17 @@ def _table(X: Any) -> Any:
     return X
 
 
-def _undeclared_scans(X: Any, y: Array, folds: Folds) -> scans.Scans | None:
-    """Judge raw spectra by plain PLS; other tables cannot be judged."""
-    if not scans.often_tied(y):
-        return None
-    try:
-        values = inputs.spectra(X, least=2)
-        if scans.suspects(values, y) is None:
-            return None
-        data = Centred.of(values, y, False, inputs.precision(X))
-        with warnings.catch_warnings(action="ignore", category=PLSWarning):
-            return Calibration.fitted(data, folds, None, 20).flattering_scans()
-    except (TypeError, ValueError):
-        return None
+def _warn_of_frozen_steps(route: Route, X: Any) -> None:
+    if not any(isinstance(step, FrozenEstimator) for _, step in route.steps):
+        return
+    for name, step in route.steps:
+        if isinstance(step, FrozenEstimator) and learns_from_y(step, X):
+            warn(
+                f"the step {name!r} may have learned from y, and is frozen, "
+                "so the folds cannot refit it. If it saw these samples, the "
+                "intervals are too narrow: pass it unfitted"
+            )
+        X = step.transform(X)
 
 
 def _check_method(method: Any) -> None:
@@ -143,20 +144,29 @@ class IntervalRegressor(RegressorMixin, MetaEstimatorMixin, BaseEstimator):  # t
         groups : array or Series of shape (n,), optional
             Equal labels mark scans of one specimen. They stay together in
             the folds, and every search and PLS inside is given them. If
-            there are none, rows with equal y and neighbouring spectra are
-            grouped when they would flatter the errors; see ``groups_``.
+            there are none, rows that look like repeated scans are grouped;
+            see ``groups_``. Declaring them is surer.
         """
         self._check_estimator()
         table, index = _table(X), row_index(X)
         if len(y_values := inputs.response(y, table.shape[0], index)) < 2:
             inputs.spectra(table, least=2)
-        folds, codes = self._split(table, y_values, groups, index)
-        # PLS's own cross-validation only chooses a count: ours judges it.
-        with warnings.catch_warnings(
-            action="ignore", category=InnerValidationWarning
-        ):
-            fitted = fit_copy(self.estimator, table, y_values, codes)
+        codes = (
+            None if groups is None else group_codes(groups, y_values, index)
+        )
+        folds = self._split(table, y_values, codes)
+        fitted = self._fit_all(table, y_values, codes)
+        if groups is None:
+            codes = self._find_scans(fitted, y_values, folds)
+        if groups is None and codes is not None:
+            with explained(
+                "No groups were given, but the rows look like repeated scans "
+                "of specimens, and were grouped."
+            ):
+                folds = self._split(table, y_values, codes)
+                fitted = self._fit_all(table, y_values, codes)
         route = last_pls(fitted)[0]
+        _warn_of_frozen_steps(route, table)
         models, held = refit_folds(
             self.estimator, table, y_values, codes, folds, route, self.n_jobs
         )
@@ -183,23 +193,40 @@ class IntervalRegressor(RegressorMixin, MetaEstimatorMixin, BaseEstimator):  # t
                     "fold has other rows. Give it a number or a splitter"
                 )
 
-    def _split(
-        self, X: Any, y: Array, groups: Any, index: Any
-    ) -> tuple[Folds, Array | None]:
-        codes = None if groups is None else group_codes(groups, y, index)
+    def _split(self, X: Any, y: Array, codes: Array | None) -> Folds:
+        if self.cv is None:
+            return shuffled(np.arange(len(y)) if codes is None else codes)
+        return make_folds(self.cv, codes, X, y, None)
 
-        def split() -> Folds:
-            if self.cv is None:
-                return shuffled(np.arange(len(y)) if codes is None else codes)
-            return make_folds(self.cv, codes, X, y, None)
+    def _fit_all(self, X: Any, y: Array, codes: Array | None) -> Any:
+        with (
+            explained(
+                "Every step is refitted, so none can hold a model that was "
+                "fitted beforehand.",
+                NotFittedError,
+            ),
+            # PLS's own cross-validation only chooses a count: ours judges it.
+            warnings.catch_warnings(
+                action="ignore", category=InnerValidationWarning
+            ),
+        ):
+            return fit_copy(self.estimator, X, y, codes)
 
-        folds = split()
-        if groups is None and (found := _undeclared_scans(X, y, folds)):
-            if isinstance(self.cv, Integral | None):
-                codes = found.specimens
-                return split(), codes
-            warn(str(found))
-        return folds, codes
+    def _find_scans(self, fitted: Any, y: Array, folds: Folds) -> Array | None:
+        """Group undeclared scans, judged by the spectra that PLS sees."""
+        cal = last_pls(fitted)[1]._calibration
+        if cal.n != len(y) or (found := scans.suspects(cal.data.X, y)) is None:
+            return None
+        ours = isinstance(self.cv, Integral | None)
+        # A needless grouping does no harm, while ranks still reach 95%.
+        if ours and found.max() + 1 >= max(samples_needed(0.95), self.cv or 0):
+            return found
+        divided = len({*zip(found, folds.of_sample, strict=True)})
+        if divided > found.max() + 1 and (leak := cal.flattering_scans()):
+            if ours:
+                return found
+            warn(str(leak))
+        return None
 
     def _new(self, X: ArrayLike) -> Any:
         check_is_fitted(self)
@@ -270,7 +297,11 @@ class IntervalRegressor(RegressorMixin, MetaEstimatorMixin, BaseEstimator):  # t
             df = float(self._folds.n_groups)
             lower, upper = t_interval(prediction, std, df, level)
         else:
-            lower, upper = jackknife.METHODS[method](refits, table, level).T
+            data = pls._calibration.data
+            # Like PLS, follow an intercept that the user has corrected.
+            shift = pls.intercept_ + data.x_mean @ pls.coef_ - data.y_mean
+            ends = jackknife.METHODS[method](refits, table, level)
+            lower, upper = ends.T + shift
         band = Interval(
             prediction, lower, upper, std, df, method, level, row_index(X)
         )

@@ -3,7 +3,8 @@
 import inspect
 import sys
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TypeVar
 
 _Item = TypeVar("_Item")
@@ -29,6 +30,16 @@ def warn(message: str, category: type[Warning] = PLSWarning) -> None:
     while frame and frame.f_globals.get("__name__", "").startswith(ours):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+@contextmanager
+def explained(note: str, kind: type[Exception] = Exception) -> Iterator[None]:
+    """Add a note to an error that arises in a user's own estimator."""
+    try:
+        yield
+    except kind as error:
+        error.add_note(note)
+        raise
 
 
 def progress(blocks: Sequence[_Item], task: str) -> Iterable[_Item]:

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from plslit._estimator import inputs
+from plslit._estimator import inputs, scans
 from plslit._estimator.folds import specimen_codes
 from plslit._estimator.inputs import Array
 from plslit._estimator.labels import require_same_rows, row_index
+from plslit._estimator.report import warn
 from plslit._estimator.results import Interval
 from plslit._estimator.wrappers import predict_interval
+from plslit.formulas.jackknife import effective_size
 from plslit.formulas.laboratory import noticeable_coverage, validation_figures
 
 _SIGNIFICANT = 0.05
@@ -181,6 +183,15 @@ def _report(
         raise ValueError(
             f"all {n} predictions are the same, so there is no slope. Are "
             "the rows of X copies of one spectrum?"
+        )
+    found = scans.suspects(None, reference) if groups is None else None
+    # Independent samples at the levels of a design have unlike errors.
+    errors = reference - band.prediction
+    if found is not None and effective_size(errors, found) < 0.6 * n:
+        warn(
+            f"the {n} rows look like repeated scans of {found.max() + 1} "
+            "specimens, with equal y and similar errors. That makes both "
+            "tests too ready to object: pass groups"
         )
     covered = (band.lower <= reference) & (reference <= band.upper)
     figures = validation_figures(

@@ -13,7 +13,16 @@ from chemotools.scatter import (
 )
 from sklearn.base import BaseEstimator, TransformerMixin, clone
 from sklearn.decomposition import PCA
-from sklearn.feature_selection import RFE, SelectKBest, f_regression
+from sklearn.exceptions import NotFittedError
+from sklearn.feature_selection import (
+    RFE,
+    SelectFromModel,
+    SelectKBest,
+    f_regression,
+)
+from sklearn.frozen import FrozenEstimator
+from sklearn.impute import SimpleImputer
+from sklearn.linear_model import Lasso
 from sklearn.model_selection import GridSearchCV, GroupKFold, KFold
 from sklearn.pipeline import make_pipeline, make_union
 from sklearn.preprocessing import FunctionTransformer, StandardScaler
@@ -151,6 +160,10 @@ def test_no_alarm_for_a_step_that_ignores_y(meat, step, rows):
         (make_pipeline(make_pipeline(PCA(), Sly()), PLS(3)), "sly"),
         (make_pipeline(make_union(PCA(2), Sly()), PLS(3)), "featureunion"),
         (make_pipeline(PLS(4), PLS(3)), "pls-1"),
+        (
+            make_pipeline(SelectFromModel(Lasso(0.1)), PLS(2)),
+            "selectfrommodel",
+        ),
         (RFE(PLS(2), n_features_to_select=4), "rfe"),
     ],
 )
@@ -216,7 +229,64 @@ def test_groups_that_look_like_weights(data):
         with pytest.warns(PLSWarning, match="sample weights") as caught:
             model.fit(X, y, np.linspace(0.5, 2, 30))
         assert len(caught) == 1
+        with pytest.warns(PLSWarning, match="sample weights"):
+            model.fit(X, y, 1.0 + np.arange(30) % 3)
         with pytest.raises(ValueError, match="no sample weights"):
             model.fit(X, y, np.ones(30))
         model.fit(X, y, np.arange(30.0) // 2)
         model.fit(X, y, y)
+
+
+@pytest.mark.parametrize("fault", ["scatter", "gap", "uneven"])
+def test_scans_are_found_behind_the_preprocessing(fault):
+    X, y, specimen, *_ = next(splits("corn", scans=3))
+    rng = np.random.default_rng(0)
+    rows = rng.permutation(90)[: 70 if fault == "uneven" else 90]
+    X, y, specimen = X[rows, ::5], y[rows], specimen[rows]
+    X = X * rng.normal(1, 0.05, (len(X), 1))
+    if fault == "gap":
+        X[0, 0] = np.nan
+    steps = make_pipeline(SimpleImputer(), StandardNormalVariate(), PLS(10))
+    found = IntervalRegressor(steps).fit(X, y).groups_
+    assert len({*zip(specimen, found, strict=True)}) == len({*specimen})
+
+
+def test_real_scans_at_the_levels_of_a_design_are_found():
+    data = datasets.load("mayonnaise")
+    found = IntervalRegressor(PLS(15)).fit(data.X, data.y).groups_
+    assert len({*zip(data.groups, found, strict=True)}) == len({*found}) == 54
+
+
+@pytest.mark.parametrize(("levels", "each"), [(10, 3), (15, 2), (8, 5)])
+def test_no_alarm_for_a_design_with_independent_repeats(levels, each):
+    rng = np.random.default_rng(0)
+    y = np.repeat(np.arange(levels), each)
+    for _ in range(20):
+        amounts = np.c_[y, rng.normal(size=(len(y), 2))]
+        X = amounts @ rng.normal(size=(3, 50))
+        PLS(max_components=8).fit(X + rng.normal(0, 0.3, X.shape), y)
+
+
+def test_a_step_that_was_fitted_beforehand(data):
+    X, y, new = data
+    frozen = FrozenEstimator(Sly().fit(X, y))
+    with pytest.warns(PLSWarning, match="'frozenestimator'.* is frozen"):
+        IntervalRegressor(make_pipeline(frozen, PLS(3))).fit(X, y)
+    harmless = FrozenEstimator(StandardScaler().fit(X))
+    IntervalRegressor(make_pipeline(harmless, PLS(3))).fit(X, y)
+
+    chosen = SelectFromModel(PLS(2).fit(X, y), prefit=True, threshold=0)
+    for step in (frozen, chosen):
+        model = make_pipeline(step, PLS(3)).fit(X, y)
+        with pytest.warns(PLSWarning, match="learned from y"):
+            plslit.predict_interval(model, new)
+    with pytest.raises(NotFittedError, match="fitted beforehand"):
+        IntervalRegressor(model).fit(X, y)
+
+
+def test_validate_notices_undeclared_scans(meat):
+    X, y, _ = meat
+    model, rows = PLS(8).fit(X[:100], y[:100]), np.repeat(range(100, 130), 3)
+    with pytest.warns(PLSWarning, match="repeated scans of .* pass groups"):
+        plslit.validate(model, X[rows], y[rows])
+    plslit.validate(model, X[rows], y[rows], groups=rows)
