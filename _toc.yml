@@ -33,6 +33,9 @@ parts:
         sections:
           - file: book/08b-preprocessing-leaks
       - file: book/09-laboratory-questions
+        sections:
+          - file: book/09b-validation-and-truth
+          - file: book/09c-limits-channels-noise
   - caption: Reference
     chapters:
       - file: book/catalogue
