@@ -17,11 +17,14 @@ def fold_basis(
 ) -> Arrow | Basis | None:
     """Return the basis for these folds, calling ``svd`` only if it must."""
     n_folds = int(folds.of_sample.max()) + 1
+    problem = data.X, data.y, n_folds, count, data.scale
+    noise = data.noise / (len(data.X) * data.size) ** 0.5
+    if noise > data.rtol and n_folds < len(data.X):
+        # ``svd`` drops what a coarse type blurs. Larger folds keep it, so
+        # that they agree with refits whether or not a basis pays.
+        return resampling.fold_basis(*problem, data.rtol)
     # Leave any direction that may be rounding for the SVD to judge.
-    rtol = max(data.rtol, data.noise / (len(data.X) * data.size) ** 0.5)
-    return resampling.fold_basis(
-        data.X, data.y, n_folds, count, data.scale, rtol, svd
-    )
+    return resampling.fold_basis(*problem, max(data.rtol, noise), svd)
 
 
 def validation(

@@ -51,7 +51,9 @@ def _blocks(sizes: Array, per_fold: int, per_row: int) -> list[Array]:
     blocks, waiting = [], np.argsort(-sizes, kind="stable")
     while len(waiting):
         size = sizes[waiting[0]]
+        # About 2 MiB to an array, to stay in the processor's cache.
         folds = waiting[: max(16, 2**18 // (1 + per_fold + size * per_row))]
+        # Cut the block short before its padding outgrows its real rows.
         padded = size * np.arange(1, len(folds) + 1)
         blocks.append(folds[padded <= 2 * np.cumsum(sizes[folds])])
         waiting = waiting[len(blocks[-1]) :]
@@ -193,22 +195,23 @@ class _Shared:
         spectra = basis.spectra if basis else X
         self.arrow, self.s = basis, y @ spectra
         self.split_x, self.split_y = _splitter(spectra), _splitter(y[:, None])
-        self.split_channels = _splitter(X) if scale and basis else None
+        self.split_raw = _splitter(X) if scale and basis else None
 
     def set_up(self, block: _Block) -> tuple[_Stack, Array, Array]:
         """The stack, its left-out y, and each |X| |y|, or 0 to distrust."""
+        # 1. Build the stack, by downdates or by masks.
         x_part, y_part = self.split_x(block), self.split_y(block)
         if self.arrow:
             stack = _downdated(self.arrow, self.s, x_part, y_part)
         else:
             stack = _masked(self.X, self.y, block, x_part)
+        # 2. Does each fold keep enough of X and of y?
         squares = x_part.squares.sum(axis=1, keepdims=True)
         sound = squares > x_part.total.sum() / 100
         sound &= y_part.squares > y_part.total / 100
+        # 3. And of each channel, if it must find the channel's scale?
         if self.scale:
-            part = (
-                self.split_channels(block) if self.split_channels else x_part
-            )
+            part = self.split_raw(block) if self.split_raw else x_part
             varies = part.total > 0.5  # It is n - 1, or else rounding.
             enough = varies & (part.squares > part.total / 100)
             sound &= np.all(enough == varies, axis=1, keepdims=True)
@@ -216,8 +219,8 @@ class _Shared:
             sd = np.sqrt(np.where(enough, variance, 1.0))
             stack = _scaled(stack, sd, self.arrow)
             squares = (block.kept - 1) * varies.sum()
-        size = np.sqrt(squares) * np.sqrt(y_part.squares) * sound
-        return stack, y_part.left_out, size
+        norms = np.sqrt(squares) * np.sqrt(y_part.squares) * sound
+        return stack, y_part.left_out, norms
 
 
 def _x_residuals(spectra: Array, scores: Array, P: Array) -> Array:
@@ -241,12 +244,12 @@ class _Fits(NamedTuple):
 
 
 def _fit_block(shared: _Shared, block: _Block, counts: Array) -> _Fits:
-    stack, y_out, size = shared.set_up(block)
+    stack, y_out, norms = shared.set_up(block)
     (B, k), A, p = stack.s.shape, shared.A, shared.X.shape[1]
     # 1. Decide where each fold must stop.
-    sound, rank = size > 0, np.minimum(block.kept - 1, len(shared.s))
-    size = size * ~shared.spare[block.rows[:, :1]]
-    floor = np.maximum(block.kept, p) * np.finfo(float).eps * size
+    sound, rank = norms > 0, np.minimum(block.kept - 1, len(shared.s))
+    norms = norms * ~shared.spare[block.rows[:, :1]]  # no floor if spare
+    floor = np.maximum(block.kept, p) * np.finfo(float).eps * norms
     counts = np.minimum(counts[:, None], rank) * sound
     # 2. Fit all the folds, and keep their rotations and loadings.
     (R, P), phi = np.zeros((2, B, A, k)), np.zeros((B, 1, A))
@@ -260,8 +263,9 @@ def _fit_block(shared: _Shared, block: _Block, counts: Array) -> _Fits:
     # 4. Look for the other two signs. A weak component has a long rotation.
     length = np.sqrt(np.vecdot(R, R))[:, None]
     far = (scores**2 + Q * length**2 > 100) & block.real[..., None]
+    # Masks blur s alike in all directions; a basis spares the weak ones.
     signal = np.linalg.norm(shared.y) / 100 if shared.arrow else np.abs(phi)
-    weak = signal < 1e-8 * size[..., None] * length
+    weak = signal < 1e-8 * norms[..., None] * length
     beta, to_channels = (phi @ R)[:, 0], stack.to_channels
     return _Fits(
         np.array([errors, h, Q]),
@@ -278,6 +282,7 @@ def _fit_folds(
     starts, n = np.cumsum(sizes) - sizes, len(labels)
     k = shared.X.shape[1] if shared.scale else len(shared.s)
     for folds in progress(_blocks(sizes, shared.A * k, k)):
+        # The first fold is the largest. The others pad with their first row.
         place = np.arange(sizes[folds[0]])
         real = place < sizes[folds, None]
         rows = by_fold[starts[folds, None] + place * real]

@@ -3,7 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 from sklearn import model_selection as ms
 
-from plslit import PLS
+from plslit import PLS, datasets
+from plslit.formulas.deviation import cross_validate
 
 
 @pytest.mark.parametrize("scale", [False, True])
@@ -57,6 +58,17 @@ def test_a_group_for_each_sample_is_leave_one_out(data, ends, cv):
     X, y, new = data
     named = PLS(cv=cv).fit(X, y, groups=np.arange(30)[::-1])
     assert_allclose(ends(named, new), ends(PLS().fit(X, y), new))
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+@pytest.mark.parametrize(("name", "offset"), [("corn", 0), ("tecator", 100)])
+def test_groups_of_spectra_match_refits(name, offset, dtype):
+    data, groups = datasets.load(name), np.arange(78) // 3
+    X, y = (data.X[:78] + offset).astype(dtype), data.y[:78]
+    folds = np.split(np.arange(78), 26)
+    errors = cross_validate(X.astype(float), y, 8, False, folds).errors
+    found = PLS(8).fit(X, y, groups).rmsecv()
+    assert_allclose(found**2, np.mean(errors**2, axis=0), rtol=1e-9)
 
 
 def test_groups_may_mix_numbers_and_text(data):
