@@ -103,7 +103,7 @@ def _decode(stream: IO[bytes], encoding: str) -> list[str]:
     text = io.TextIOWrapper(stream, encoding, newline=None)
     try:
         # Joined files have a mark inside; DOS ended a file with Ctrl-Z.
-        return [line.lstrip("\ufeff").rstrip("\n\x1a\0") for line in text]
+        return [line.strip("\ufeff\n\x1a\0") for line in text]
     finally:
         text.detach()
 

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -24,7 +24,7 @@ from plslit._reading.source import Source, require
 
 MAX_CELLS = 200_000_000
 
-_BATCH = 250_000  # cells
+_BATCH = 1_500_000  # cells
 _FEW = 2_000  # cells, which are not worth a call of pandas
 _CONTENT = re.compile(r"[^\s\0\u200b\ufeff]")
 
@@ -83,60 +83,80 @@ def make_grid(
 def _parse_in_bulk(grid: Grid, batch: range) -> None:
     """Hand the longest stretch of numbers in some rows to pandas.
 
-    It parses one long column much faster than a wide table. If it meets
-    a word, we halve the batch.
+    It parses one long column faster than a wide table. If it meets a
+    word, we halve the batch.
     """
     if len(batch) * grid.numbers.shape[1] < _FEW:
         return
     middle = len(batch) // 2
     a, b = _stretch(grid, batch[middle])
-    rows, parts = [], []
-    for i in batch:
-        record, length = grid.records[i], int(grid.lengths[i])
-        if length >= b > a:
-            rows.append(i)
-            start, stop = (offset(record, length, j) for j in (a, b))
-            parts.append(record[start : stop - 1])
-    values = _column(JOIN.join(["0", *parts, ""]), grid.decimal)
-    if len(values) == len(rows) * (b - a) > 0:
-        grid.numbers[rows, a:b] = values.reshape(-1, b - a)
+    # pandas would stop a cell at a NUL, and would take TRUE for 1.
+    doubtful = "\0rRsS" + ("." if grid.decimal == "," else "")
+    rows = []
+
+    def parts() -> Iterator[str]:
+        yield "values"
+        for i in batch:
+            record, length = grid.records[i], int(grid.lengths[i])
+            if length >= b > a:
+                start, stop = (offset(record, length, j) for j in (a, b))
+                part = record[start : stop - 1]
+                plain = not any(character in part for character in doubtful)
+                if plain and not _is_word(part[part.rfind(JOIN) + 1 :]):
+                    rows.append(i)
+                    yield part
+
+    values = _column(_Lines(parts()), grid.decimal[0])
+    if values is not None and len(values) == len(rows) * (b - a):
+        grid.numbers[rows, a:b] = values.reshape(len(rows), b - a)
     elif middle:
         _parse_in_bulk(grid, batch[:middle])
         _parse_in_bulk(grid, batch[middle:])
 
 
+def _is_word(cell: str) -> bool:
+    try:
+        float(cell.replace(",", "."))
+    except ValueError:
+        return cell.strip().lower() not in MISSING
+    return False
+
+
 def _stretch(grid: Grid, i: int) -> tuple[int, int]:
     """Return the ends of a row's longest run of cells with no word in it."""
-    words = [-1]
-    for j, cell in enumerate(grid.records[i].replace(",", ".").split(JOIN)):
-        try:
-            float(cell)
-        except ValueError:
-            if cell.strip().lower() not in MISSING:
-                words.append(j)
-    words.append(int(grid.lengths[i]))
+    cells = grid.records[i].split(JOIN)
+    words = [-1, *(j for j, c in enumerate(cells) if _is_word(c)), len(cells)]
     k = int(np.argmax(np.diff(words)))
     return words[k] + 1, words[k + 1]
 
 
-def _column(text: str, decimal: str) -> Array:
-    """Parse each line but the first; return nothing if one is a word."""
-    # pandas would stop a cell at a NUL, and would take TRUE for 1.
-    doubtful = "\0rRsS" + ("." if decimal == "," else "")
-    if any(character in text for character in doubtful):
-        return np.empty(0)
+class _Lines(io.TextIOBase):
+    """A file that makes its lines as they are read, to spare memory."""
+
+    def __init__(self, parts: Iterator[str]) -> None:
+        self._parts, self._rest = parts, ""
+
+    def read(self, size: int | None = -1, /) -> str:
+        if not self._rest and (part := next(self._parts, None)) is not None:
+            self._rest = part + JOIN
+        text = self._rest[: size if size and size > 0 else None]
+        self._rest = self._rest[len(text) :]
+        return text
+
+
+def _column(lines: _Lines, decimal: str) -> Array | None:
+    """Parse each line but the first; return None if one is a word."""
     try:
         column = require("pandas").read_csv(
-            io.BytesIO(text.encode()),
+            lines,
             sep="\x1e",
-            decimal=decimal[0],
+            decimal=decimal,
             dtype=float,
-            low_memory=False,
             quoting=csv.QUOTE_NONE,
             skip_blank_lines=False,
         )
     except ValueError:
-        return np.empty(0)
+        return None
     return np.asarray(column.to_numpy()).ravel()
 
 

@@ -1,6 +1,5 @@
 """Time and memory of plslit.read beside a bare pandas.read_csv."""
 
-import resource
 import subprocess
 import sys
 import tempfile
@@ -9,6 +8,7 @@ from time import process_time
 
 import numpy as np
 import pandas as pd
+from scale import peak_bytes
 
 import plslit
 
@@ -42,20 +42,17 @@ def write(path: Path, n: int, p: int, form: str, dialect: str) -> None:
             print(f"{lead},{rows[k % 50]}".translate(marks), file=file)
 
 
-def peak() -> int:
-    unit = 1 if sys.platform == "darwin" else 2**10
-    return unit * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-
-
 def measure(reader: str, path: str, dialect: str) -> None:
     """Print CPU seconds, and the memory gained over the array's size."""
     options = {"sep": ";", "decimal": ","} if "European" in dialect else {}
-    before, start = peak(), process_time()
+    before, start = peak_bytes(), process_time()
     if reader == "plslit":
         X = plslit.read(path).X
     else:
         X = pd.read_csv(path, index_col=0, **options)
-    print(process_time() - start, (peak() - before) / (8 * X.size), X.size)
+    print(
+        process_time() - start, (peak_bytes() - before) / (8 * X.size), X.size
+    )
 
 
 def main() -> None:
