@@ -70,7 +70,7 @@ def _name_point(
     ax.annotate(
         name,
         (x, y),
-        xytext=(-5 if left else 5, 0),
+        xytext=(-7 if left else 7, 0),
         ha="right" if left else "left",
         textcoords="offset points",
         va="center",

@@ -186,8 +186,8 @@ class Diagnostics:
     p_value : array of shape (m,)
         One test of both distances: the sample's rank among the
         cross-validated ones. About 5% of ordinary samples fall below
-        0.05. It cannot be much less than 1 / (n + 1), however far off a
-        sample is.
+        0.05; fewer if :class:`PLS` has a few large folds. It cannot be
+        much less than 1 / (n + 1), however far off a sample is.
     """
 
     leverage: _Array
