@@ -118,3 +118,22 @@ def test_a_chapter_downloads_as_a_notebook(visit):
     with page.expect_download() as download:
         page.locator("a.btn-download-source-button").click()
     assert download.value.suggested_filename == "08-your-own-data.ipynb"
+
+
+@pytest.mark.parametrize(
+    ("chapter", "anchor"),
+    [
+        ("02-unscrambler-deviation", "fig-three-intervals"),
+        ("03-simpls-jacobians", "sec-helland"),
+        ("06-one-gradient", "check-leave-one-out"),
+        ("07-which-interval", "sec-guide"),
+    ],
+)
+def test_an_address_of_the_first_release_finds_its_place(
+    browser, address, chapter, anchor
+):
+    page = browser.new_page()
+    page.goto(f"{address}book/{chapter}.html#{anchor}", wait_until="commit")
+    expect(page.locator(f"#{anchor}")).to_be_attached(timeout=30_000)
+    assert page.url.endswith(f"#{anchor}")
+    page.close()

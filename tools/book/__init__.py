@@ -7,7 +7,14 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from plslit._export.kernel import PageError
-from tools.book import buttons, catalogue, downloads, labels, printing
+from tools.book import (
+    buttons,
+    catalogue,
+    downloads,
+    forwarding,
+    labels,
+    printing,
+)
 from tools.outputs import refresh
 
 
@@ -27,5 +34,5 @@ def setup(app: Sphinx) -> None:
     """Connect the extension to Sphinx."""
     app.connect("config-inited", _run_pages)
     app.connect("env-get-outdated", _always_stale)
-    for part in (buttons, catalogue, downloads, labels, printing):
+    for part in (buttons, catalogue, downloads, forwarding, labels, printing):
         part.setup(app)
