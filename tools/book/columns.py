@@ -21,7 +21,7 @@ def _letters(entry: nodes.Node) -> str:
             text = re.sub(r"\\[a-zA-Z]+|[-+=]", "xx", text)
         elif isinstance(node.parent, nodes.literal):
             text = re.sub(r"\S{5}", "xxxxxx", text)
-        pieces.append(text)
+        pieces.append(re.sub("[A-Z%]{2}", "xxx", text))
     return "".join(pieces)
 
 
