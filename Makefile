@@ -22,14 +22,12 @@ pdf: $(VENV)/.book
 handouts: book
 	$(BIN)/python -m tools.handouts
 
-# tools.outputs runs the chapters, and `make book` reuses what it leaves.
 test: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/plslit export --check
-	$(BIN)/python -m tools.outputs
-	$(BIN)/pytest -n auto --maxprocesses 4 tests plslit tools
+	$(BIN)/pytest -n auto --maxprocesses 4
 
 test-site: $(VENV)/.dev book
 	$(BIN)/pytest -n 2 --dist load tests/site

@@ -21,10 +21,10 @@ from jupyter_cache.base import CacheBundleIn
 from nbformat import NotebookNode
 
 from plslit._export.kernel import PageError, execute
-from tools.pages import ROOT, code_cells, is_stored, pages
+from tools.pages import code_cells, is_stored, pages
 
 # Started first, so that no core is left alone with a long page at the end.
-_SLOWEST = ["07b", "05b", "05", "06b", "02b", "02", "03", "04"]
+_SLOWEST = ["07b", "07c", "05b", "09b", "03", "06", "03b", "07", "02b"]
 
 
 def digest(root: Path, *patterns: str) -> str:
@@ -119,10 +119,3 @@ def refresh(root: Path) -> Path:
     if failures:
         raise PageError("\n\n".join(failures))
     return folder
-
-
-if __name__ == "__main__":
-    try:
-        refresh(ROOT)
-    except PageError as failure:
-        sys.exit(str(failure))
