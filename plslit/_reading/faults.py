@@ -4,7 +4,7 @@ import numpy as np
 
 from plslit._reading.cells import MISSING, folded
 from plslit._reading.channels import Block
-from plslit._reading.grid import ABSENT, EMPTY, NUMBER, Array
+from plslit._reading.grid import ABSENT, EMPTY, NUMBER, Array, tally
 from plslit._reading.source import counted, quoted, some
 from plslit._reading.table import Table
 
@@ -15,7 +15,7 @@ def check_lengths(table: Table, response: int | None) -> None:
     Empty fields at the end of a row may come and go.
     """
     grid, source = table.grid, table.source
-    counts = (table.kinds() == NUMBER).sum(axis=1)
+    counts = tally(table.kinds() == NUMBER, 1)
     rows = table.rows[counts > counts.max(initial=0) / 4]
     if not grid.sep or grid.turned or not len(rows):
         return

@@ -28,6 +28,11 @@ def as_cell(field: str) -> str:
     return tidy(field.replace(_BREAK, JOIN))
 
 
+def tally(mask: Array, axis: int) -> Array:
+    """Count along an axis. Narrow integers add up much faster."""
+    return np.asarray(mask.sum(axis=axis, dtype=np.int32))
+
+
 def offset(record: str, length: int, j: int) -> int:
     """Return where field j starts, searching from the nearer end."""
     if 2 * j <= length:

@@ -4,7 +4,7 @@ import numpy as np
 
 from plslit._reading import axis, words
 from plslit._reading.cells import folded
-from plslit._reading.grid import EMPTY, NUMBER, TEXT, Array, Grid
+from plslit._reading.grid import EMPTY, NUMBER, TEXT, Array, Grid, tally
 from plslit._reading.table import Table
 
 _DEPTH = 10  # rows that a header may lie above the numbers
@@ -12,7 +12,7 @@ _DEPTH = 10  # rows that a header may lie above the numbers
 
 def full_rows(grid: Grid) -> Array:
     """Return the rows that hold most of the numbers of a typical row."""
-    counts = (grid.kinds == NUMBER).sum(axis=1)
+    counts = tally(grid.kinds == NUMBER, 1)
     if not counts.any():
         source = grid.source
         advice = f". Pass {source.option('sep')}" if grid.sep else ""

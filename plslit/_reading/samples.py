@@ -4,7 +4,7 @@ import numpy as np
 
 from plslit._reading import axis, words
 from plslit._reading.channels import Block
-from plslit._reading.grid import ABSENT, NUMBER, TEXT, Array
+from plslit._reading.grid import ABSENT, NUMBER, TEXT, Array, tally
 from plslit._reading.table import Table
 
 
@@ -30,8 +30,8 @@ def _repeats_header(table: Table) -> Array:
     texts = np.flatnonzero(grid.kinds[header] == TEXT).tolist()
     worded = np.full(len(table.rows), bool(texts))
     for j in texts[:3]:
-        cell = grid.cell(header, j)
-        worded[worded] = [grid.cell(i, j) == cell for i in table.rows[worded]]
+        if worded.any():
+            worded &= np.array(table.texts(j), object) == grid.cell(header, j)
     if len(numbers) < 2:
         return worded
     same = np.ones(len(table.rows), bool)
@@ -92,7 +92,7 @@ def _starts_with_heading(table: Table, columns: Array) -> bool:
 def drop_footers(table: Table, columns: Array) -> None:
     """Leave out rows with no spectrum, and what follows the last one."""
     kinds = table.kinds(columns)
-    counts = (kinds == NUMBER).sum(axis=1)
+    counts = tally(kinds == NUMBER, 1)
     slight = (counts <= 2) & (2 * counts < len(columns))
     if table.grid.turned:  # There, a stray number means a shifted row.
         slight = counts == 0
@@ -103,5 +103,5 @@ def drop_footers(table: Table, columns: Array) -> None:
     outside = (places > whole[-1]) | (
         (places < whole[0]) & (table.header is None)
     )
-    blank = (counts == 0) & ((kinds == TEXT).sum(axis=1) <= 1)
+    blank = (counts == 0) & (tally(kinds == TEXT, 1) <= 1)
     table.leave_out(outside | blank, "no spectrum")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from plslit._reading.cells import folded
-from plslit._reading.grid import EMPTY, NUMBER, Array, Grid
+from plslit._reading.grid import EMPTY, NUMBER, Array, Grid, tally
 from plslit._reading.source import Source, quoted, some
 
 
@@ -17,6 +17,7 @@ class Table:
     names: list[str]  # empty where the header gives none
     rows: Array  # those that may still be samples
     aliases: list[list[str]] = field(default_factory=list)  # other headers
+    _columns: dict[int, list[str]] = field(default_factory=dict)
 
     @property
     def source(self) -> Source:
@@ -40,7 +41,9 @@ class Table:
         return self.source.option("channels", tuple(ends))
 
     def texts(self, j: int) -> list[str]:
-        cells = self.grid.column(j)
+        if j not in self._columns:
+            self._columns[j] = self.grid.column(j)
+        cells = self._columns[j]
         return [cells[i] for i in self.rows]
 
     def values(self, j: int) -> Array:
@@ -61,8 +64,10 @@ class Table:
     def numeric(self) -> Array:
         """Tell which columns hold more numbers than words."""
         kinds = self.kinds()
-        numbers = (kinds == NUMBER).sum(axis=0)
-        return np.asarray((numbers > 0) & (numbers >= (kinds > NUMBER).sum(0)))
+        numbers = tally(kinds == NUMBER, 0)
+        return np.asarray(
+            (numbers > 0) & (numbers >= tally(kinds > NUMBER, 0))
+        )
 
     def add_header(self, i: int) -> None:
         """Let another row of the header name columns too."""

@@ -55,6 +55,11 @@ def measure(reader: str, path: str, dialect: str) -> None:
     )
 
 
+def run(reader: str, path: Path, dialect: str) -> list[float]:
+    command = [sys.executable, __file__, reader, str(path), dialect]
+    return list(map(float, subprocess.check_output(command).split()))
+
+
 def main() -> None:
     print(
         "| Table | Numbers | Dialect | `read` | `read_csv` | Ratio | Memory |"
@@ -65,13 +70,11 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "spectra.csv")
             write(path, n, p, form, dialect)
-            (ours, memory, size), (theirs, _, _) = (
-                map(float, subprocess.check_output(command).split())
-                for reader in ("plslit", "pandas")
-                for command in [
-                    [sys.executable, __file__, reader, path, dialect]
-                ]
-            )
+            runs = [
+                [run(reader, path, dialect) for reader in ("plslit", "pandas")]
+                for _ in range(3 if n * p < 1e7 else 1)
+            ]
+        (ours, memory, size), (theirs, _, _) = np.min(runs, axis=0)
         assert size == n * p
         print(
             f"| {n:,} × {p:,} | `{form}` | {dialect} | {ours:.2f} s | "
