@@ -163,9 +163,9 @@ def _centred(values: Array) -> Array:
     mean = values.mean(axis=0)
     if np.all(np.abs(mean) <= 1e-13 * np.abs(values[:9]).max(axis=0)):
         return values
-    values = values - mean
-    values -= values.mean(axis=0)
-    return values
+    centred: Array = values - mean
+    centred -= centred.mean(axis=0)
+    return centred
 
 
 class _Shared:
@@ -239,11 +239,14 @@ class _Fits(NamedTuple):
     """The models of a block of folds."""
 
     results: Array  # errors, h and Q of the left-out rows, (3, B, size, A)
-    coefficients: Callable[[], Array]  # (B, p), worked out on request
+    beta: Array  # in the channels if scaled, or else in the basis, (B, k)
     sound: Array  # False for a fold that must be refitted, (B,)
 
 
-def _fit_block(shared: _Shared, block: _Block, counts: Array) -> _Fits:
+def _fit_block(
+    shared: _Shared, block: _Block, counts: Array, exact_q: bool
+) -> _Fits:
+    """Without ``exact_q``, Q is a cheap lower bound that serves the guard."""
     stack, y_out, norms = shared.set_up(block)
     (B, k), A, p = stack.s.shape, shared.A, shared.X.shape[1]
     # 1. Decide where each fold must stop.
@@ -252,30 +255,43 @@ def _fit_block(shared: _Shared, block: _Block, counts: Array) -> _Fits:
     floor = np.maximum(block.kept, p) * np.finfo(float).eps * norms
     counts = np.minimum(counts[:, None], rank) * sound
     # 2. Fit all the folds, and keep their rotations and loadings.
-    (R, P), phi = np.zeros((2, B, A, k)), np.zeros((B, 1, A))
+    R, P = np.zeros((B, A, k)), np.zeros((B, A if exact_q else 0, k))
+    phi, shown = np.zeros((B, 1, A)), np.zeros((*block.rows.shape, A))
     for j, step in enumerate(lanczos_steps(stack.S, stack.s, counts, floor)):
-        R[:, j], P[:, j], phi[..., j] = step.r, step.p, step.phi
+        R[:, j], phi[..., j] = step.r, step.phi
+        if exact_q:
+            P[:, j] = step.p
+        else:  # How much of each left-out spectrum lies along this weight?
+            shown[..., j] = np.vecdot(stack.left_out, step.w[:, None]) ** 2
     # 3. Predict the left-out samples.
     scores = stack.left_out @ R.mT
     errors = y_out - np.cumsum(scores * phi, axis=2)
     h = 1 / block.kept[..., None] + np.cumsum(scores**2, axis=2)
-    Q = _x_residuals(stack.left_out, scores, P)
+    if exact_q:
+        Q = _x_residuals(stack.left_out, scores, P)
+    else:
+        whole = np.vecdot(stack.left_out, stack.left_out)[..., None]
+        Q = whole - np.cumsum(shown, axis=2)
     # 4. Look for the other two signs. A weak component has a long rotation.
     length = np.sqrt(np.vecdot(R, R))[:, None]
     far = (scores**2 + Q * length**2 > 100) & block.real[..., None]
     # Masks blur s alike in all directions; a basis spares the weak ones.
     signal = np.linalg.norm(shared.y) / 100 if shared.arrow else np.abs(phi)
     weak = signal < 1e-8 * norms[..., None] * length
-    beta, to_channels = (phi @ R)[:, 0], stack.to_channels
+    beta = (phi @ R)[:, 0]
     return _Fits(
         np.array([errors, h, Q]),
-        lambda: to_channels(beta) / shared.divisor,
+        stack.to_channels(beta) / shared.divisor if shared.scale else beta,
         sound[:, 0] & ~np.any(far | weak, axis=(1, 2)),
     )
 
 
 def _fit_folds(
-    shared: _Shared, labels: Array, counts: Array, progress: Progress
+    shared: _Shared,
+    labels: Array,
+    counts: Array,
+    progress: Progress,
+    exact_q: bool,
 ) -> Iterator[tuple[Array, _Block, _Fits]]:
     """Yield the folds of each block, their rows, and their models."""
     sizes, by_fold = np.bincount(labels), np.argsort(labels, kind="stable")
@@ -287,7 +303,7 @@ def _fit_folds(
         real = place < sizes[folds, None]
         rows = by_fold[starts[folds, None] + place * real]
         block = _Block(rows, real, n - sizes[folds, None])
-        yield folds, block, _fit_block(shared, block, counts[folds])
+        yield folds, block, _fit_block(shared, block, counts[folds], exact_q)
 
 
 def _numbered(labels: Array, counts: int | Array, n: int) -> list[Array]:
@@ -336,7 +352,8 @@ def validate_folds(
     labels, counts = _numbered(fold_of_sample, A, len(X))
     shared = _Shared(X, y, counts, scale, basis)
     result = np.empty((3, len(X), A))
-    for folds, block, fits in _fit_folds(shared, labels, counts, progress):
+    blocks = _fit_folds(shared, labels, counts, progress, exact_q=True)
+    for folds, block, fits in blocks:
         result[:, block.rows[block.real]] = fits.results[:, block.real]
         for out in (labels == fold for fold in folds[~fits.sound]):
             refit = validate(X[~out], y[~out], X[out], y[out], A, scale)
@@ -370,15 +387,25 @@ def fold_models(
     X, y = np.asarray(X, float), np.asarray(y, float)
     labels, each = _numbered(fold_of_sample, counts, len(X))
     shared = _Shared(X, y, each, scale, basis)
+    parts = [
+        (folds, block.rows[:, 0], fits.results[0, :, 0, -1], *fits[1:])
+        for folds, block, fits in _fit_folds(
+            shared, labels, each, progress, False
+        )
+    ]
+    folds, row, error, beta, sound = map(
+        np.concatenate, zip(*parts, strict=True)
+    )
+    del parts
+    if shared.arrow and not scale:  # Go back to the channels, all at once.
+        beta = reduce(np.dot, shared.arrow.axes, beta)
+    # Each intercept follows from one prediction that we already have.
+    intercept = y[row] - error - np.vecdot(X[row], beta)
     models = np.empty((len(each), X.shape[1] + 1))
-    for folds, block, fits in _fit_folds(shared, labels, each, progress):
-        models[folds, :-1] = beta = fits.coefficients()
-        # The intercept follows from one prediction that we already have.
-        row, error = block.rows[:, 0], fits.results[0, :, 0, -1]
-        models[folds, -1] = y[row] - error - np.vecdot(X[row], beta)
-        for fold in folds[~fits.sound]:
-            kept = labels != fold
-            models[fold] = refit_model(X[kept], y[kept], each[fold], scale)
+    models[folds, :-1], models[folds, -1] = beta, intercept
+    for fold in folds[~sound]:
+        kept = labels != fold
+        models[fold] = refit_model(X[kept], y[kept], each[fold], scale)
     return models
 
 
