@@ -22,7 +22,10 @@ from plslit._export.chapter import defined_names
 from tools.pages import EQUATION, ROOT, code_cells, read
 
 BLANK = "# Your answer"
+# Methods that alter their owner, and those that write to their first argument.
 _CHANGES = {"add", "append", "extend", "fit", "insert", "sort", "update"}
+_CHANGES |= {"write_bytes", "write_text"}
+_SAVES = {"save", "savetxt", "to_csv", "to_excel"}
 _OPENING = (
     "Run the first cell. It repeats as much of the chapter as you need, "
     "and imports the chapter's functions from `plslit`. Then fill in the "
@@ -39,16 +42,19 @@ def _globals(table: symtable.SymbolTable) -> Iterator[str]:
 
 
 def _changed(node: ast.stmt) -> Iterator[str]:
-    """Yield the names whose values a statement alters in place."""
+    """Yield the names whose values, or files, a statement alters."""
     for part in ast.walk(node):
         match part:
             case ast.Subscript(
                 ast.Name(name), ctx=ast.Store()
             ) | ast.AugAssign(ast.Name(name)):
                 yield name
-            case ast.Call(ast.Attribute(ast.Name(name), verb)):
-                if verb in _CHANGES:
-                    yield name
+            case ast.Expr(ast.Call(ast.Attribute(owner, verb), arguments)):
+                changed = [owner] if verb in _CHANGES else []
+                changed += arguments[:1] if verb in _SAVES else []
+                for piece in (p for c in changed for p in ast.walk(c)):
+                    if isinstance(piece, ast.Name):
+                        yield piece.id
 
 
 @dataclass(eq=False)
