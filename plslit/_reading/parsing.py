@@ -24,7 +24,7 @@ from plslit._reading.source import Source, require
 
 MAX_CELLS = 200_000_000
 
-_BATCH = 1_500_000  # cells
+_BATCH = 5_000_000  # cells
 _FEW = 2_000  # cells, which are not worth a call of pandas
 _CONTENT = re.compile(r"[^\s\0\u200b\ufeff]")
 
