@@ -43,6 +43,8 @@ def execute(notebook: NotebookNode, root: Path) -> None:
             "MATPLOTLIBRC": str(settings),
             "OMP_NUM_THREADS": "1",
             "PYTHONPATH": str(root),
+            # A library may give these once, when it is first compiled.
+            "PYTHONWARNINGS": "ignore::SyntaxWarning",
         }
         environment.pop("MPLBACKEND", None)
         try:
