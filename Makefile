@@ -6,6 +6,8 @@ BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 # The matrices are small, and the chapters and tests already use every core.
 export OMP_NUM_THREADS ?= 1
+# The install compiles nothing, so a first import must keep its bytecode.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: book pdf handouts test test-site test-install mutate bench clean
 

@@ -87,6 +87,9 @@ def refresh(root: Path) -> Path:
             except KeyError:
                 missing[path] = notebook
     if missing:
+        # Python trusts bytecode if its source has the same size and date.
+        for bytecode in list(root.glob("plslit/**/__pycache__")):
+            shutil.rmtree(bytecode, ignore_errors=True)
         # Its first import builds a font cache, and says so on stderr.
         import matplotlib.font_manager  # noqa: F401
 

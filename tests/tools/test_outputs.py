@@ -1,5 +1,7 @@
 """A page's outputs are reused only while nothing that made them changes."""
 
+import os
+
 import nbformat
 import pytest
 from jupyter_cache import get_cache
@@ -32,7 +34,8 @@ def shown(root):
 
 
 @pytest.fixture
-def root(tmp_path):
+def root(tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
     (tmp_path / "book").mkdir()
     (tmp_path / "plslit").mkdir()
     (tmp_path / "plslit/__init__.py").write_text(PACKAGE)
@@ -52,7 +55,10 @@ def test_an_output_follows_the_page_the_package_and_its_data(root, capsys):
     assert shown(root).split() == ["2", "0"]
     (root / "plslit/data.txt").write_text("3")
     assert shown(root).split() == ["3", "0"]
-    (root / "plslit/__init__.py").write_text(PACKAGE.replace("1 *", "2 *"))
+    module = root / "plslit/__init__.py"
+    date = module.stat().st_mtime_ns
+    module.write_text(PACKAGE.replace("1 *", "2 *"))
+    os.utime(module, ns=(date, date))
     assert shown(root).split() == ["6", "0"]
 
 
