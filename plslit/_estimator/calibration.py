@@ -11,7 +11,7 @@ from plslit._estimator.blocks import by_blocks
 from plslit._estimator.centring import EPS, Centred
 from plslit._estimator.folds import Folds
 from plslit._estimator.inputs import Array
-from plslit._estimator.report import InnerValidationWarning, warn
+from plslit._estimator.report import warn
 from plslit.formulas.basis import (
     Arrow,
     Basis,
@@ -181,7 +181,7 @@ class Calibration:
             if cautions.about_copies(X, y, self.folds.of_sample):
                 return True
             if found := self.flattering_scans():
-                warn(str(found), InnerValidationWarning)
+                warn(str(found))
             return found is not None
 
         return self.remember(

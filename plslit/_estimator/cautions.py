@@ -4,7 +4,10 @@ import numpy as np
 
 from plslit._estimator.inputs import Array
 from plslit._estimator.labels import some
-from plslit._estimator.report import InnerValidationWarning, warn
+from plslit._estimator.report import warn
+
+ABOUT_VALIDATION = "the choice landed on|.*(exact copy in|like repeated scans)"
+"""Matches the doubts about PLS's own cross-validation."""
 
 
 def about_copies(X: Array, y: Array, fold_of_sample: Array) -> bool:
@@ -19,8 +22,7 @@ def about_copies(X: Array, y: Array, fold_of_sample: Array) -> bool:
         warn(
             f"{leaked} of the {n} samples have an exact copy in another fold, "
             "so cross-validation will be too optimistic. If they are repeats "
-            "of one specimen, drop them or pass groups to fit",
-            InnerValidationWarning,
+            "of one specimen, drop them or pass groups to fit"
         )
     return leaked > n / 3
 
@@ -34,8 +36,7 @@ def about_the_cap(press: Array, most: int, possible: int) -> None:
             warn(
                 f"the choice landed on max_components={most}, and RMSECV is "
                 f"still falling, by {fall:.0%} since {before} components. A "
-                "larger model may predict better: raise max_components",
-                InnerValidationWarning,
+                "larger model may predict better: raise max_components"
             )
 
 

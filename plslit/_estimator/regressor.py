@@ -13,6 +13,7 @@ from sklearn.utils import indexable
 from sklearn.utils.validation import check_is_fitted
 
 from plslit._estimator import inputs, jackknife, scans, state, truth
+from plslit._estimator.cautions import ABOUT_VALIDATION
 from plslit._estimator.folds import Folds, group_codes, make_folds, shuffled
 from plslit._estimator.grouping import fit_copy, parts
 from plslit._estimator.inputs import Array
@@ -33,7 +34,7 @@ from plslit._estimator.refits import (
     refit_folds,
     workflow_refits,
 )
-from plslit._estimator.report import InnerValidationWarning, explained, warn
+from plslit._estimator.report import PLSWarning, explained, warn
 from plslit._estimator.results import Diagnostics, Interval
 from plslit._estimator.route import Route
 from plslit._estimator.unusual import (
@@ -205,11 +206,10 @@ class IntervalRegressor(RegressorMixin, MetaEstimatorMixin, BaseEstimator):  # t
                 "fitted beforehand.",
                 NotFittedError,
             ),
-            # PLS's own cross-validation only chooses a count: ours judges it.
-            warnings.catch_warnings(
-                action="ignore", category=InnerValidationWarning
-            ),
+            warnings.catch_warnings(),
         ):
+            # PLS's own cross-validation only chooses a count: ours judges it.
+            warnings.filterwarnings("ignore", ABOUT_VALIDATION, PLSWarning)
             return fit_copy(self.estimator, X, y, codes)
 
     def _find_scans(self, fitted: Any, y: Array, folds: Folds) -> Array | None:

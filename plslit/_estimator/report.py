@@ -19,10 +19,6 @@ class PLSWarning(UserWarning):
     """
 
 
-class InnerValidationWarning(PLSWarning):
-    """A doubt about PLS's own cross-validation, which an outer one settles."""
-
-
 def warn(message: str, category: type[Warning] = PLSWarning) -> None:
     """Warn, and point at the first caller outside the package."""
     frame, level = inspect.currentframe(), 1
