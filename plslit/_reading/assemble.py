@@ -22,6 +22,7 @@ from plslit._reading.result import Spectra
 from plslit._reading.source import Source, quoted, some
 from plslit._reading.table import Table
 from plslit._reading.totals import drop_totals
+from plslit._reading.words import names_samples
 from plslit._reading.workbook import read_workbook
 
 
@@ -126,10 +127,11 @@ def _find_response(table: Table, response: str, channels: Array) -> int:
     source, choices = table.source, np.flatnonzero(table.numeric())
     if table.header is not None:
         choices = np.setdiff1d(choices, channels)
-    if not len(choices) and not table.matches(response):
+    labels = all(names_samples(table.names[j]) for j in choices)
+    if labels and not table.matches(response):
         raise source.error(
-            f"nothing is named {quoted(response)}, and all its numbers are "
-            "channels. If the reference values are in another file, pass "
+            f"nothing is named {quoted(response)}, and it holds only labels "
+            "and channels. If the reference values are in another file, pass "
             f"{source.spell('reference', ...)}; if in another sheet, "
             f"{source.spell('reference_sheet', ...)}"
         )

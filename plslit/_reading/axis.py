@@ -61,6 +61,8 @@ def _readings(name: str, decimal: str) -> list[tuple[str, float]]:
             pattern = f"{text[: match.start()]}#{text[match.end() :]}"
             if not np.isnan(value := _value(match[0], decimal)):
                 readings.append((pattern.replace(" ", ""), value))
+    if re.fullmatch(r"x\.\d+\.\d+", name):  # R writes -3.5 as X.3.5.
+        readings.append(("x#", -float(name[2:])))
     return readings
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from plslit._reading import axis, words
-from plslit._reading.cells import folded
+from plslit._reading.cells import MISSING, folded
 from plslit._reading.grid import Array
 from plslit._reading.table import Table
 
@@ -25,6 +25,18 @@ class Labels(NamedTuple):
     rank: int
     column: int
     texts: list[str]
+
+    def numbers_rows(self) -> bool:
+        """Tell whether these are the numbers from 0 or 1, in any order."""
+        keys, count = set(map(key, self.texts)), len(self.texts)
+        start = int("0" not in keys)
+        return keys == set(map(str, range(start, start + count)))
+
+    def counts_rows(self) -> bool:
+        """Tell whether they are in order too, and so say nothing."""
+        return self.numbers_rows() and axis.is_counter(
+            np.array([key(text) for text in self.texts], float)
+        )
 
 
 def key(label: str) -> str:
@@ -59,13 +71,18 @@ def candidates(
         if rank is not None:
             found.append(Labels(rank, j, texts))
         leads = leads and rank == ROW_NUMBERS
-    return sorted(found, key=lambda labels: labels.rank)
+    found.sort(key=lambda labels: labels.rank)
+    if len(found) > 1 and found[0].counts_rows():
+        count, names = found[:2]
+        if names.rank == count.rank and not has_repeats(names.texts):
+            found[:2] = names, count
+    return found
 
 
 def _rank(
     name: str, texts: list[str], values: Array, y: Array | None, leads: bool
 ) -> int | None:
-    given = [text for text in texts if text]
+    given = [text for text in texts if text and folded(text) not in MISSING]
     distinct, count = len(set(given)), len(given)
     numeric = np.isfinite(values).sum() == count
     named = words.names_samples(name) or (leads and words.names_axis(name))
@@ -78,9 +95,9 @@ def _rank(
         return None
     unique = distinct == count
     agree = y is not None and shares_response(texts, y)
+    if np.sum(values % 1 > 0) > (0 if numeric else count / 2):
+        return None  # measurements, even if some are "<0.1"
     if numeric:
-        if np.any(values % 1 > 0):
-            return None
         if words.names_row_numbers(name) and leads:
             restarts = np.diff(values) != 1
             if np.all(np.isin(values[1:][restarts], (0, 1))) and values[0] in (

@@ -7,7 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from plslit._reading.grid import Array
-from plslit._reading.labels import POSSIBLE, ROW_NUMBERS, Labels, key
+from plslit._reading.labels import (
+    POSSIBLE,
+    ROW_NUMBERS,
+    Labels,
+    has_repeats,
+    key,
+)
 from plslit._reading.source import counted, quoted, some
 from plslit._reading.table import Table
 from plslit._reading.words import names_row_numbers
@@ -31,7 +37,7 @@ def pair_rows(
     tables = spectra.table, reference.table
     best = None if pair == "order" else _best_columns(spectra, reference, pair)
     if best is None:
-        return Pairs(reference, _by_order(*tables, pair), None)
+        return Pairs(reference, _by_order(spectra, reference, pair), None)
     return Pairs(reference, _by_label(*tables, *best, y, pair), best[0])
 
 
@@ -51,6 +57,11 @@ def _shared(a: Labels, b: Labels) -> int:
     return len(set(map(key, a.texts)) & set(map(key, b.texts)) - {""})
 
 
+def _evidence(two: tuple[Labels, Labels]) -> float:
+    """Count the shared labels. Two counts of rows match whatever the order."""
+    return _shared(*two) / (4 if all(c.counts_rows() for c in two) else 1)
+
+
 def _best_columns(
     spectra: Side, reference: Side, pair: str | None
 ) -> tuple[Labels, Labels] | None:
@@ -64,13 +75,13 @@ def _best_columns(
     ]
     best = max(
         ((a, b) for a in ours for b in theirs),
-        key=lambda two: _shared(*two),
+        key=_evidence,
         default=None,
     )
     if best and _shared(*best):
         return best
 
-    # A column of numbers under an unknown name shows itself by matching.
+    # Any other column shows itself by matching.
     spare = [
         (a, b)
         for a in ours + _unranked(spectra)
@@ -78,11 +89,14 @@ def _best_columns(
         if _match_well(a, b)
     ]
     if best or spare:
-        return max(spare, key=lambda two: _shared(*two), default=best)
+        return max(spare, key=_evidence, default=best)
     # Row numbers are labels only to labels that are numbers too.
     for a, b in [(a, b) for a in ours for b in numbered[1]] + [
         (a, b) for a in numbered[0] for b in theirs
     ]:
+        alike = len(a.texts) == len(b.texts) and a.texts[0] != b.texts[0]
+        if alike and a.counts_rows() and b.counts_rows():
+            continue  # One counts from 0, and the other from 1.
         if _shared(a, b):
             _check_numbering(spectra.table, reference.table, a, b, pair)
             return a, b
@@ -97,15 +111,17 @@ def _best_columns(
 
 
 def _unranked(side: Side) -> list[Labels]:
-    """Return columns of whole numbers that nothing marks as labels."""
+    """Return columns that nothing marks as labels, such as dates."""
     table = side.table
     ranked = [c.column for c in side.labels if c.rank < ROW_NUMBERS]
     columns = [
         j
         for j in side.columns
         if j not in ranked
-        and not names_row_numbers(table.names[j])
-        and np.all(table.values(j) % 1 == 0)
+        and not (names_row_numbers(table.names[j]) and table.numeric()[j])
+        and not (
+            np.any(table.values(j) % 1 > 0) and has_repeats(table.texts(j))
+        )
     ]
     if table.source.label is not None:
         return []
@@ -116,7 +132,7 @@ def _match_well(a: Labels, b: Labels) -> bool:
     ours, theirs, shared = len(set(a.texts)), len(set(b.texts)), _shared(a, b)
     if ours < 0.8 * len(a.texts):  # Repeated scans must match perfectly.
         return shared == ours == len(b.texts)
-    return theirs >= 0.8 * len(b.texts) and shared >= 0.8 * min(ours, theirs)
+    return theirs >= 0.8 * len(b.texts) and shared > min(ours, theirs) / 3
 
 
 def _check_numbering(
@@ -136,7 +152,8 @@ def _check_numbering(
         )
 
 
-def _by_order(ours: Table, theirs: Table, pair: str | None) -> Array:
+def _by_order(spectra: Side, reference: Side, pair: str | None) -> Array:
+    ours, theirs = spectra.table, reference.table
     source, other = ours.source, theirs.source
     if len(ours.rows) != len(theirs.rows):
         raise source.error(
@@ -146,8 +163,18 @@ def _by_order(ours: Table, theirs: Table, pair: str | None) -> Array:
             f"{other.option('label')}; to choose some, pass "
             f"{source.option('rows')} or {other.option('rows')}"
         )
-    reason = "as asked" if pair else "as they do not both have labels"
-    source.note(f"paired with {other.short_name} by order, {reason}")
+    reason = "as asked" if pair else "as they share no labels"
+    for table, found, _ in () if pair else (spectra, reference):
+        if found and found[0].numbers_rows() and not found[0].counts_rows():
+            raise table.source.error(
+                f"its samples are numbered {some(found[0].texts, 3)}, which "
+                "may be rows of the other table, as that has no labels. Give "
+                f"it labels, or pass {source.spell('pair', 'order')}"
+            )
+    source.note(
+        f"paired with {other.short_name} by order, {reason}. Check that both "
+        "list the samples in the same order: if not, every result is wrong"
+    )
     return np.arange(len(ours.rows))
 
 

@@ -54,8 +54,10 @@ def drop_headings(table: Table, block: Block, response: int | None) -> Block:
         return block
     while len(table.rows) > 1 and _starts_with_heading(table, columns):
         i = table.rows[0]
-        if response is not None and grid.kinds[i, response] == NUMBER:
-            break
+        measured = response is not None and grid.kinds[i, response] == NUMBER
+        steps = np.diff(grid.numbers[i, columns])
+        if measured and (len(steps) < 8 or np.any(steps != 1)):
+            break  # A sample, unless the row numbers every column.
         cells = grid.row(i)
         found = axis.families([cells[j] for j in columns], grid.decimal)
         known = block.wavelengths

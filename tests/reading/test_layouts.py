@@ -170,8 +170,8 @@ REFUSED = {
         "'a'.*'b'", {"pair": "order"}, {"y": [2]}),
     "counts differ": ("900,902 / .31,.32 / .43,.41", "y / 2",
         "2 samples.*has 1", {"rows": (2, 2)}, {"X": ONE}),
-    "labels one apart": (",900,902 / 0,.31,.32 / 1,.43,.41", "id,y / 1,5 / 2,6",
-        "count rows", {"pair": "order"}, {"y": [5, 6]}),
+    "labels one apart": (",900,902 / 0,.31,.32 / 1,.43,.41 / 2,.52,.57",
+        "id,y / 1,5 / 2,6", "count rows", {"pair": "label"}, {"y": [5, 6]}),
     "two values": ("id,1,2 / a,.31,.32", "id,y,cup / a,1,b / a,2,c",
         "rows 2-3", {}, {}),
     "equal blocks": ("id,y,s_800,s_802,raw_800,raw_802 / a,12,.31,.32,905,910",
@@ -349,3 +349,20 @@ def test_printing_says_what_was_understood_and_left_out(read, save):
 
 def test_a_frame_carries_labels_and_wavelengths(read):
     assert read("id,900,902 / a,.31,.32").to_frame().loc["a", 902] == 0.32
+
+
+def test_a_row_that_numbers_the_columns_is_no_sample(read):
+    header = ["id", "fat", *range(900, 920, 2)]
+    rows = [[f"s{k}", 4 + k, *[0.31, 0.35 + k / 50] * 5] for k in range(3)]
+    data = read(text([header, ["", *range(1, 12)], *rows]), response="fat")
+    assert data.y.tolist() == [4, 5, 6]
+
+
+def test_negative_shifts_as_r_names_them(read):
+    data = read("id,X7.5,X4.5,X1.5,X.1.5 / a,.31,.32,.35,.33")
+    assert data.wavelengths.tolist() == [7.5, 4.5, 1.5, -1.5]
+
+
+def test_a_response_that_is_elsewhere(read):
+    with pytest.raises(ValueError, match="reference_sheet"):
+        read("Sample,900,902 / 41,.31,.32", response="fat")
