@@ -18,11 +18,15 @@ class CoefficientTest:
 
     Attributes
     ----------
-    coef, std : arrays of shape (p,)
-        The coefficients and their standard errors, in the original units.
-    t, p : arrays of shape (p,)
-        Their ratio, and its two-sided p-value. There is no correction
-        for the number of channels. A constant channel has 0 and 1.
+    coef : array of shape (p,)
+        The coefficients, in the original units.
+    std : array of shape (p,)
+        Their standard errors.
+    t : array of shape (p,)
+        The ratio of the two.
+    p : array of shape (p,)
+        Its two-sided p-value. There is no correction
+        for the number of channels. A constant channel has 1.
     df : int
         The number of folds, less one.
     channels : list or None

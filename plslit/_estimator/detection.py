@@ -30,8 +30,10 @@ class DetectionLimit:
 
     Attributes
     ----------
-    minimum, maximum : float
-        In the units of y.
+    minimum : float
+        The limit in the most favourable background, in the units of y.
+    maximum : float
+        The same in the least favourable.
     leverages : pair of floats
         Those of the two blanks, with the 1/n.
     """

@@ -61,6 +61,12 @@ def read_target(target: Any, sigma_y: Any, method: Any = None) -> float | None:
                 "it, unless you ask for target='true_value'"
             )
         return None
+    if method in ("jackknife+", "scaled_jackknife+"):
+        raise ValueError(
+            f"{method!r} has no variance from which to take the reference "
+            "method's noise, and its ranks speak of measurements alone. For "
+            "target='true_value' use 'auto', or a method with a variance"
+        )
     if sigma_y is None:
         raise ValueError(
             "target='true_value' needs sigma_y, the standard deviation of "

@@ -66,7 +66,9 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
     n_components_ : int
         The number of components in the fitted model, A.
     x_scores_ : array of shape (n, A)
-    x_weights_, x_loadings_, x_rotations_ : arrays of shape (p, A)
+    x_weights_ : array of shape (p, A)
+    x_loadings_ : array of shape (p, A)
+    x_rotations_ : array of shape (p, A)
     y_loadings_ : array of shape (1, A)
         These five are those of scikit-learn's ``PLSRegression`` with the
         same ``scale``, up to the sign of each component.
@@ -113,7 +115,8 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
             Spectra, not centred. Later DataFrames are matched to its
             columns by label, and arrays by position.
         y : array or Series of shape (n,)
-            Reference values. A Series must have the index of ``X``.
+            Reference values. A Series with the labels of ``X`` in
+            another order is refused.
         groups : array or Series of shape (n,), optional
             Equal labels mark scans of one specimen, which
             cross-validation then keeps together.
@@ -216,7 +219,8 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
             The probability of covering, between 0 and 1.
         target : str
             ``measurement``, or ``true_value`` for the value without the
-            reference method's noise. That needs ``sigma_y``.
+            reference method's noise. That needs ``sigma_y``, and is refused
+            by ``jackknife+`` and ``scaled_jackknife+``.
         sigma_x : float, array of shape (p,) or (n, p), or ReplicateNoise
             Required by ``eiv``: the standard deviation of the noise in
             the calibration spectra, in their original units.

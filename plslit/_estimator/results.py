@@ -91,7 +91,9 @@ class Interval:
 
     Attributes
     ----------
-    prediction, lower, upper : arrays of shape (m,)
+    prediction : array of shape (m,)
+    lower : array of shape (m,)
+    upper : array of shape (m,)
     std : array of shape (m,), or None
         Standard deviation of each prediction error. The jackknife
         methods have none.
@@ -174,9 +176,12 @@ class Diagnostics:
     q : array of shape (m,)
         Squared distance from the model; in autoscaled units if the
         model autoscales.
-    leverage_limit, t2_limit, q_limit : float
-        An ordinary new sample stays below each with probability
-        ``level``.
+    leverage_limit : float
+        An ordinary new sample stays below it with probability ``level``.
+    t2_limit : float
+        The same for ``t2``.
+    q_limit : float
+        The same for ``q``.
     outside : boolean array of shape (m,)
         True where either distance exceeds its limit. That joins two
         tests, so about twice ``1 - level`` of ordinary samples fail, and

@@ -33,10 +33,16 @@ class ValidationReport:
 
     Attributes
     ----------
-    n, n_groups : int
-        The numbers of rows, and of specimens.
-    bias, sep, rmsep : float
-        The errors' mean, standard deviation and root mean square.
+    n : int
+        The number of rows.
+    n_groups : int
+        The number of specimens.
+    bias : float
+        The mean of the errors.
+    sep : float
+        Their standard deviation.
+    rmsep : float
+        Their root mean square.
     slope : float
         Of the reference values regressed on the predictions.
     rpd : float
@@ -136,8 +142,11 @@ def validate(
     X : array or DataFrame of shape (m, p)
         Raw spectra of samples that had no part in the calibration.
     y : array or Series of shape (m,)
-        Their reference values. A Series must have the index of ``X``.
-    method, level, **options
+        Their reference values. A Series with the labels of ``X`` in
+        another order is refused.
+    method : str
+    level : float
+    **options
         As for :func:`predict_interval`. Pass ``target="true_value"``
         only if ``y`` is free of the reference method's noise.
     groups : array or Series of shape (m,), optional

@@ -60,7 +60,7 @@ def predict_interval(
     --------
     >>> from sklearn.pipeline import make_pipeline
     >>> from sklearn.preprocessing import Normalizer
-    >>> from plslit import datasets
+    >>> from plslit import PLS, datasets
     >>> meat = datasets.load("tecator")
     >>> model = make_pipeline(Normalizer(), PLS())
     >>> model = model.fit(meat.X[:172], meat.y[:172])
@@ -84,7 +84,7 @@ def diagnostics(model: Any, X: Any, level: float = 0.95) -> Any:
     --------
     >>> from sklearn.pipeline import make_pipeline
     >>> from sklearn.preprocessing import StandardScaler
-    >>> from plslit import datasets
+    >>> from plslit import PLS, datasets
     >>> data = datasets.load("delivery_time")
     >>> model = make_pipeline(StandardScaler(), PLS(2)).fit(data.X, data.y)
     >>> diagnostics(model, [[8, 400], [8, 4000]]).outside

@@ -459,7 +459,7 @@ def basis_bootstrap(
     seed: int | np.random.Generator | None,
     progress: Progress = iter,
 ) -> Array:
-    """Bootstrap coefficients in the basis, shape (n_draws, r + 1).
+    """Bootstrap coefficients in the basis, shape (n_draws, rank + 1).
 
     Zhang & Fearn (2015), Section 2.5. Pass the result to
     ``bootstrap_covariance``. ``progress`` is as for ``leave_one_out``.

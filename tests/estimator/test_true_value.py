@@ -10,7 +10,10 @@ from sklearn.preprocessing import StandardScaler
 from plslit import PLS, IntervalRegressor, PLSWarning, predict_interval
 from plslit._estimator.methods import METHODS
 
-each_method = pytest.mark.parametrize("method", METHODS)
+REFUSED = ("jackknife+", "scaled_jackknife+")
+each_method = pytest.mark.parametrize(
+    "method", [method for method in METHODS if method not in REFUSED]
+)
 
 
 @pytest.fixture(scope="module")
@@ -112,9 +115,16 @@ def test_auto_covers_the_truth(model, scans):
 def test_a_workflow_agrees_with_its_pls(fitted, make_data):
     model, new = fitted
     whole = IntervalRegressor(PLS(5), cv=80).fit(*make_data(n=80)[:2])
-    for method in ("rmsecv", "jackknife+"):
-        ours, theirs = (both(m, new, method, 0.3)[1] for m in (model, whole))
-        assert theirs.lower == pytest.approx(ours.lower)
+    ours, theirs = (both(m, new, "rmsecv", 0.3)[1] for m in (model, whole))
+    assert theirs.lower == pytest.approx(ours.lower)
+    # Their scales differ a little, but both shrink by the same factor.
+    ours, theirs = (
+        (true.upper - true.lower) / (measured.upper - measured.lower)
+        for measured, true in (
+            both(m, new, "auto", 0.3) for m in (model, whole)
+        )
+    )
+    assert theirs == pytest.approx(ours)
 
 
 @pytest.mark.parametrize("wrap", [lambda model: model, IntervalRegressor])
@@ -128,6 +138,13 @@ def test_bad_requests_are_refused(wrap, data):
         ({"target": "true_value", "sigma_y": [1, 2]}, "one number"),
         ({"target": "true_value", "sigma_y": np.nan}, "NaN"),
         ({"sigma_y": 0.3}, "would ignore it.*true_value"),
+        *(
+            (
+                {"method": m, "target": "true_value", "sigma_y": 1},
+                "no variance",
+            )
+            for m in REFUSED
+        ),
     ]:
         with pytest.raises(ValueError, match=cause):
             model.predict_interval(new, **options)
