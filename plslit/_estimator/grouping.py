@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from sklearn import config_context
-from sklearn.base import clone
 from sklearn.frozen import FrozenEstimator
 from sklearn.model_selection import GroupKFold
 from sklearn.utils.metadata_routing import get_routing_for_object
@@ -39,9 +38,8 @@ def splits_by_groups(model: Any) -> bool:
     return bool(routing.consumes("split", ["groups"]))
 
 
-def fit_copy(estimator: Any, X: Any, y: Array, groups: Array | None) -> Any:
-    """Return a fitted copy, whether or not metadata routing is turned on."""
-    model = clone(estimator)
+def fit_with_groups(model: Any, X: Any, y: Array, groups: Array | None) -> Any:
+    """Fit our own copy of a workflow, with metadata routing on or off."""
     if groups is None:
         return model.fit(X, y)
     with config_context(enable_metadata_routing=True):

@@ -2,10 +2,13 @@
 
 import warnings
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
+from sklearn import config_context
+from sklearn.base import clone
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.frozen import FrozenEstimator
 from sklearn.utils import _safe_indexing
@@ -14,7 +17,7 @@ from sklearn.utils.parallel import Parallel, delayed
 from plslit._estimator import inputs
 from plslit._estimator.blocks import by_blocks
 from plslit._estimator.folds import Folds
-from plslit._estimator.grouping import fit_copy
+from plslit._estimator.grouping import fit_with_groups
 from plslit._estimator.inputs import Array
 from plslit._estimator.jackknife import Refits, View
 from plslit._estimator.monotone import within_range
@@ -116,7 +119,7 @@ class Refit:
 
 
 def _one_fold(
-    estimator: Any,
+    unfitted: Any,
     X: Any,
     y: Array,
     groups: Array | None,
@@ -133,7 +136,8 @@ def _one_fold(
         with warnings.catch_warnings(action="ignore", category=PLSWarning):
             warnings.simplefilter("ignore", ConvergenceWarning)
             X_kept = _safe_indexing(X, kept)
-            refit = Refit.of(fit_copy(estimator, X_kept, y[kept], groups))
+            model = deepcopy(unfitted)  # Several times as quick as a clone.
+            refit = Refit.of(fit_with_groups(model, X_kept, y[kept], groups))
         return refit, refit.measure(_safe_indexing(X, left_out), common)
 
 
@@ -148,10 +152,15 @@ def refit_folds(
 ) -> tuple[list[Refit], Array]:
     """Return each fold's fit, and its ``measure`` of those it left out."""
     rows, models, held = folds.rows(), [], np.empty((len(y), 3))
-    # Threads share the filters, and could leave one another's behind.
-    with warnings.catch_warnings():
+    unfitted = clone(estimator)
+    with (
+        # Threads share the filters, and could leave one another's behind.
+        warnings.catch_warnings(),
+        # The fit to all the samples has checked the parameters.
+        config_context(skip_parameter_validation=True),
+    ):
         results = Parallel(n_jobs, return_as="generator")(
-            delayed(_one_fold)(estimator, X, y, groups, left_out, common)
+            delayed(_one_fold)(unfitted, X, y, groups, left_out, common)
             for left_out in rows
         )
         for left_out, (model, measures) in zip(

@@ -6,7 +6,12 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sklearn.base import BaseEstimator, MetaEstimatorMixin, RegressorMixin
+from sklearn.base import (
+    BaseEstimator,
+    MetaEstimatorMixin,
+    RegressorMixin,
+    clone,
+)
 from sklearn.exceptions import NotFittedError
 from sklearn.frozen import FrozenEstimator
 from sklearn.utils import indexable
@@ -15,7 +20,7 @@ from sklearn.utils.validation import check_is_fitted
 from plslit._estimator import inputs, jackknife, scans, state, truth
 from plslit._estimator.cautions import ABOUT_VALIDATION
 from plslit._estimator.folds import Folds, group_codes, make_folds, shuffled
-from plslit._estimator.grouping import fit_copy, parts
+from plslit._estimator.grouping import fit_with_groups, parts
 from plslit._estimator.inputs import Array
 from plslit._estimator.labels import (
     channel_order,
@@ -210,7 +215,7 @@ class IntervalRegressor(RegressorMixin, MetaEstimatorMixin, BaseEstimator):  # t
         ):
             # PLS's own cross-validation only chooses a count: ours judges it.
             warnings.filterwarnings("ignore", ABOUT_VALIDATION, PLSWarning)
-            return fit_copy(self.estimator, X, y, codes)
+            return fit_with_groups(clone(self.estimator), X, y, codes)
 
     def _find_scans(self, fitted: Any, y: Array, folds: Folds) -> Array | None:
         """Group undeclared scans, judged by the spectra that PLS sees."""

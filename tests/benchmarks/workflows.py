@@ -42,7 +42,7 @@ def mapie(model: Any, X: Array, y: Array, new: Array) -> Array:
 def race(*arguments: Any) -> Array:
     """Return the best milliseconds of MAPIE and of ``auto``, run by turns."""
     times = []
-    for _ in range(7):
+    for _ in range(15):
         for job in (mapie, partial(ours, "auto")):
             start = process_time()
             job(*arguments)
