@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from plslit._estimator.wrappers import diagnostics, predict_interval
     from plslit._reading import Spectra, read
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "PLS",

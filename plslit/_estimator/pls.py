@@ -4,7 +4,7 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sklearn.base import BaseEstimator, RegressorMixin
+from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted
 
 from plslit._estimator import detection, inputs, methods, state, variances
@@ -17,18 +17,18 @@ from plslit._estimator.inputs import Array
 from plslit._estimator.labels import (
     column_labels,
     name_features,
-    require_same_rows,
     row_index,
 )
 from plslit._estimator.noise import ReplicateNoise
 from plslit._estimator.options import Layout, Options, read_options
 from plslit._estimator.results import Diagnostics, Interval
+from plslit._estimator.scoring import ScoreMixin
 from plslit._estimator.unusual import diagnose, mark, p_values
 
 _Seed = int | np.random.Generator | np.random.RandomState | None
 
 
-class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
+class PLS(FactorsMixin, ScoreMixin, BaseEstimator):  # type: ignore[misc]
     """Partial least squares for one response, with prediction intervals.
 
     Parameters
@@ -177,18 +177,6 @@ class PLS(FactorsMixin, RegressorMixin, BaseEstimator):  # type: ignore[misc]
     def predict(self, X: ArrayLike) -> Array:
         """Return the prediction for each row of ``X``, shape (m,)."""
         return np.asarray(self._new(X) @ self.coef_ + self.intercept_)
-
-    def score(
-        self,
-        X: ArrayLike,
-        y: ArrayLike,
-        sample_weight: ArrayLike | None = None,
-    ) -> float:
-        """Return the coefficient of determination of the predictions."""
-        result = super().score(X, y, sample_weight)
-        require_same_rows(row_index(X), y, "y")
-        require_same_rows(row_index(X), sample_weight, "sample_weight")
-        return float(result)
 
     def predict_interval(
         self,

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from sklearn.base import (
     BaseEstimator,
     MetaEstimatorMixin,
-    RegressorMixin,
     clone,
 )
 from sklearn.exceptions import NotFittedError
@@ -26,7 +25,6 @@ from plslit._estimator.labels import (
     channel_order,
     column_labels,
     name_features,
-    require_same_rows,
     row_index,
 )
 from plslit._estimator.learning import learns_from_y
@@ -42,6 +40,7 @@ from plslit._estimator.refits import (
 from plslit._estimator.report import PLSWarning, explained, warn
 from plslit._estimator.results import Diagnostics, Interval
 from plslit._estimator.route import Route
+from plslit._estimator.scoring import ScoreMixin
 from plslit._estimator.unusual import (
     diagnose,
     workflow_mark,
@@ -90,7 +89,7 @@ def _check_method(method: Any) -> None:
         )
 
 
-class IntervalRegressor(RegressorMixin, MetaEstimatorMixin, BaseEstimator):  # type: ignore[misc]
+class IntervalRegressor(ScoreMixin, MetaEstimatorMixin, BaseEstimator):  # type: ignore[misc]
     """Prediction intervals for any workflow that ends in :class:`PLS`.
 
     The whole workflow is refitted in every fold, so no preprocessing,
@@ -246,18 +245,6 @@ class IntervalRegressor(RegressorMixin, MetaEstimatorMixin, BaseEstimator):  # t
         """Return the prediction for each row of ``X``, shape (m,)."""
         table = self._new(X)
         return np.asarray(self.estimator_.predict(table))
-
-    def score(
-        self,
-        X: ArrayLike,
-        y: ArrayLike,
-        sample_weight: ArrayLike | None = None,
-    ) -> float:
-        """Return the coefficient of determination of the predictions."""
-        result = super().score(X, y, sample_weight)
-        require_same_rows(row_index(X), y, "y")
-        require_same_rows(row_index(X), sample_weight, "sample_weight")
-        return float(result)
 
     def predict_interval(
         self,
