@@ -136,7 +136,7 @@ def test_rows_are_checked_before_a_step_drops_the_labels(data):
 
 
 @pytest.mark.parametrize("kind", ["numbers", "text", "xarray"])
-@pytest.mark.parametrize("model", [PLS(), IntervalRegressor(STEPS)], ids=repr)
+@pytest.mark.parametrize("model", [PLS(), IntervalRegressor(STEPS)])
 def test_channels_are_matched_by_label(data, kind, model):
     def table(values, channels):
         rows = [f"s{i}" for i in range(len(values))]
