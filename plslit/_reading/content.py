@@ -101,6 +101,8 @@ def read_lines(source: Source, stream: IO[bytes], hint: str) -> list[str]:
 def _decode(stream: IO[bytes], encoding: str) -> list[str]:
     stream.seek(0)
     text = io.TextIOWrapper(stream, encoding, newline=None)
+    # A row of a spectrum is longer than the 8 kB that are decoded at a time.
+    text._CHUNK_SIZE = 2**16  # type: ignore[attr-defined]
     try:
         # Joined files have a mark inside; DOS ended a file with Ctrl-Z.
         return [line.strip("\ufeff\n\x1a\0") for line in text]

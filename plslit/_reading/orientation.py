@@ -49,7 +49,7 @@ def orient_spectra(
     corner = [cells[side] for cells in tops]
     across = max(_strength(row[:_SEEN], grid.decimal) for row in tops)
     down = _strength([grid.cell(i, side) for i in full[:_SEEN]], grid.decimal)
-    smoother = _smoother_down(grid.numbers[full[1:]])
+    smoother = _smoother_down(grid.numbers, full[1:])
 
     proof = _references_say(grid, full, tops, known, count)
     if leads and down and smoother >= 0 and not _strength(leads, grid.decimal):
@@ -144,11 +144,10 @@ def _strength(cells: Sequence[str], decimal: str) -> int:
     return 2 + even
 
 
-def _smoother_down(numbers: Array) -> int:
+def _smoother_down(numbers: Array, rows: Array) -> int:
     """Return 1 if the numbers run smoothly down, -1 if across, else 0."""
-    rows, columns = numbers.shape
-    i, j = max(0, rows // 2 - 100), max(1, columns // 2 - 100)
-    block = numbers[i : i + 200, j : j + 200]
+    i, j = max(0, len(rows) // 2 - 100), max(1, numbers.shape[1] // 2 - 100)
+    block = numbers[rows[i : i + 200], j : j + 200]
     if min(block.shape) < 6:
         return 0
     bends = [np.abs(np.diff(block, 2, axis=k)) for k in (0, 1)]
