@@ -28,6 +28,8 @@ _BATCH = 5_000_000  # cells
 _FEW = 2_000  # cells, which are not worth a call of pandas
 _CONTENT = re.compile(r"[^\s\0\u200b\ufeff]")
 
+_Block = tuple[list[int], slice, Array]  # rows, columns and their values
+
 
 def make_grid(
     source: Source, rows: Iterable[tuple[int, str]], sep: str
@@ -65,7 +67,7 @@ def make_grid(
         source,
         records,
         np.array(lengths),
-        np.full(present.shape, np.nan),
+        np.empty(present.shape),
         present * np.uint8(NUMBER),
         np.array(row_numbers),
         columns,
@@ -75,7 +77,7 @@ def make_grid(
     step = max(1, _BATCH // width)
     for start in range(0, len(records), step):
         batch = range(start, min(start + step, len(records)))
-        _parse_in_bulk(grid, batch)
+        _fill(grid, batch, list(_parse_in_bulk(grid, batch)))
         _parse_the_rest(grid, batch, sure)
     return grid
 
@@ -87,7 +89,14 @@ def _count_fields(record: str) -> int:
     return int(np.count_nonzero(codes == ord(JOIN))) + 1  # twice as fast
 
 
-def _parse_in_bulk(grid: Grid, batch: range) -> None:
+def _fill(grid: Grid, batch: range, blocks: list[_Block]) -> None:
+    """Write rows last: they take no memory while pandas needs its own."""
+    grid.numbers[batch.start : batch.stop] = np.nan
+    for rows, columns, values in blocks:
+        grid.numbers[rows, columns] = values
+
+
+def _parse_in_bulk(grid: Grid, batch: range) -> Iterator[_Block]:
     """Hand the longest stretch of numbers in some rows to pandas.
 
     It parses one long column faster than a wide table. If it meets a
@@ -115,10 +124,10 @@ def _parse_in_bulk(grid: Grid, batch: range) -> None:
 
     values = _column(_Lines(parts()), grid.decimal[0])
     if values is not None and len(values) == len(rows) * (b - a):
-        grid.numbers[rows, a:b] = values.reshape(len(rows), b - a)
+        yield rows, slice(a, b), values.reshape(len(rows), b - a)
     elif middle:
-        _parse_in_bulk(grid, batch[:middle])
-        _parse_in_bulk(grid, batch[middle:])
+        yield from _parse_in_bulk(grid, batch[:middle])
+        yield from _parse_in_bulk(grid, batch[middle:])
 
 
 def _is_word(cell: str) -> bool:
