@@ -82,6 +82,7 @@ def test_an_equation_leads_to_a_copy_button(visit):
     copied = page.evaluate("navigator.clipboard.readText()")
     assert copied.strip() == standalone(function).strip()
     entry.get_by_text("Check", exact=True).click()
+    page.wait_for_url(re.compile("#check-"))  # A chapter is slow to load.
     expect(page.locator(".cell:target")).to_contain_text(function)
 
 
