@@ -23,8 +23,8 @@ from plslit.formulas.deviation import (
     Validation,
     choose_components,
     leverages,
+    model_x_residuals,
     x_residual_ratio,
-    x_residuals,
 )
 from plslit.formulas.didactic import PLSFit, fit_pls
 from plslit.formulas.jackknife import fold_components
@@ -123,6 +123,11 @@ class Calibration:
         return svd_basis(data.X, data.y, max(data.rtol, noise))
 
     @cached_property
+    def loadings(self) -> Array:
+        """The loadings of the orthonormal scores, shape (p, A)."""
+        return np.asarray(self.data.X.T @ (self.data.X @ self.fit.rotations))
+
+    @cached_property
     def residuals(self) -> Array:
         """Calibration residuals, shape (n,)."""
         return np.asarray(self.data.y - self.data.X @ self.fit.coefficients)
@@ -206,10 +211,11 @@ class Calibration:
         errors, of_sample = self.validation.errors, self.folds.of_sample
         if not self.one_sigma:
             return fold_components(errors, of_sample)
-        own = np.zeros((of_sample.max() + 1, errors.shape[1]))
-        np.add.at(own, of_sample, errors**2)
-        others = own.sum(axis=0) - own
-        return one_sigma_components(others, self.folds.n_groups)
+        return fold_components(
+            errors,
+            of_sample,
+            lambda press: one_sigma_components(press, self.folds.n_groups),
+        )
 
     def fold_models(self, counts: Array) -> Array:
         """Return a model for each fold, for centred and scaled spectra."""
@@ -247,7 +253,7 @@ class Calibration:
         """Return Q, which is zero if the model spans every channel."""
         if self.p == self.A:
             return np.zeros(len(Xi))
-        return x_residuals(self.data.X, self.fit, Xi)[:, -1]
+        return model_x_residuals(self.fit.rotations, self.loadings, Xi)
 
     def residual_ratio(self, Q: Array) -> Array:
         """Return Q over its mean in cross-validation."""

@@ -65,8 +65,8 @@ class Refit:
     def of(cls, model: Any) -> Self:
         """Keep what predictions and their scales need."""
         route, pls = last_pls(model)
-        data, fit = pls._calibration.data, pls._calibration.fit
-        loadings = data.X.T @ (data.X @ fit.rotations)
+        cal = pls._calibration
+        data, fit, loadings = cal.data, cal.fit, cal.loadings
         return cls(
             route,
             fit,
